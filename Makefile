@@ -1,0 +1,67 @@
+# Every target makes the environment it needs in .venv. `make PYTHON=python3.12 …` picks the Python.
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+export PATH := $(BIN):$(PATH)
+
+.PHONY: lab dashboard test lint format notebooks screenshots bench browser constraints
+
+lab: .venv/course
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb $(ARGS)
+
+dashboard: .venv/course
+	$(BIN)/voila notebooks/dashboards/playground.ipynb --template=cara_viz $(ARGS)
+
+test: lint browser
+	$(BIN)/pytest --numprocesses=2 --dist=loadfile
+	$(BIN)/pytest --nbval-lax --nbval-current-env notebooks
+
+lint: .venv/dev node_modules/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+	npm run --silent check
+
+format: .venv/dev node_modules/.installed
+	$(BIN)/ruff check --fix-only --quiet .
+	$(BIN)/ruff format .
+	npm run --silent format
+
+notebooks: .venv/dev
+	$(BIN)/python -m tools.refresh $(NB)
+
+screenshots: browser
+	$(BIN)/python -m tools.screenshots $(NB)
+
+bench: browser
+	$(BIN)/python -m benchmarks $(ONLY)
+
+browser: .venv/dev
+	$(BIN)/python -m tools.chromium
+
+# Pin the newest versions that pyproject.toml allows. Run `make test` afterwards.
+constraints:
+	$(PYTHON) -m venv --clear build/pins
+	build/pins/bin/python -m pip install --quiet --editable ".[dev]"
+	build/pins/bin/python -m pip freeze --exclude-editable > constraints.txt
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "cara_viz needs Python 3.11 or later. Name one: make PYTHON=python3.12"; exit 1; }
+	$(PYTHON) -m venv .venv
+
+.venv/course: pyproject.toml constraints.txt $(wildcard voila_template/*) | $(BIN)/python
+	@echo "Installing the course into .venv; the first time takes a few minutes."
+	$(INSTALL) .
+	@touch $@
+
+.venv/dev: .venv/course
+	$(INSTALL) ".[dev]"
+	@touch $@
+
+node_modules/.installed: package.json
+	@command -v npm > /dev/null || \
+		{ echo "Checking the player's JavaScript needs Node.js 20 or later, with npm."; exit 1; }
+	npm install --silent --no-audit --no-fund
+	@touch $@

@@ -1,0 +1,12 @@
+"""Run the benchmarks, or those named: python -m benchmarks player scaling."""
+
+import importlib
+import sys
+
+SUITES = ("player", "scaling")
+
+for name in sys.argv[1:] or SUITES:
+    if name not in SUITES:
+        sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(SUITES)}.")
+    print(f"\n{name}")
+    importlib.import_module(f"benchmarks.{name}").main()

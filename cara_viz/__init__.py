@@ -1,0 +1,52 @@
+"""Convex optimisation and sampling, one step at a time.
+
+>>> import cara_viz as cv
+>>> run = cv.hit_and_run(cv.cube(3), steps=100, rng=0)
+>>> len(run)
+101
+"""
+
+from cara_viz.algorithms.caratheodory import approximate_caratheodory
+from cara_viz.algorithms.descent import gradient_descent
+from cara_viz.algorithms.elimination import center_of_gravity, ellipsoid_method
+from cara_viz.algorithms.sampling import ball_walk, hit_and_run
+from cara_viz.errors import InputError
+from cara_viz.exploring import Handle, explore
+from cara_viz.files.cdd import read_polytope
+from cara_viz.guarantee import Guarantee
+from cara_viz.problems.ball import Ball
+from cara_viz.problems.function import Function
+from cara_viz.problems.polytope import Polytope, cube, simplex
+from cara_viz.problems.quadratic import Quadratic
+from cara_viz.run import Run, Step, algorithm
+from cara_viz.showing import plot, save, show
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Ball",
+    "Function",
+    "Guarantee",
+    "Handle",
+    "InputError",
+    "Polytope",
+    "Quadratic",
+    "Run",
+    "Step",
+    "algorithm",
+    "approximate_caratheodory",
+    "ball_walk",
+    "center_of_gravity",
+    "cube",
+    "ellipsoid_method",
+    "explore",
+    "gradient_descent",
+    "hit_and_run",
+    "plot",
+    "read_polytope",
+    "save",
+    "show",
+    "simplex",
+]
+
+Run._display = show

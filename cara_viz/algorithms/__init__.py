@@ -1,0 +1,1 @@
+"""The algorithms, by topic. Each is a generator that reads like its pseudocode."""

@@ -1,0 +1,134 @@
+"""The ball walk, for the uniform distribution."""
+
+from dataclasses import dataclass
+from math import exp, sqrt
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cara_viz.algorithms.sampling.chains import ball_walk_move
+from cara_viz.algorithms.sampling.cloud import uniform_points
+from cara_viz.algorithms.sampling.mixing import mean_converges
+from cara_viz.arrays import Seed, Vector, checkpoints
+from cara_viz.guarantee import Guarantee
+from cara_viz.problems import checks
+from cara_viz.problems.ball import log_ball_volume, random_in_ball
+from cara_viz.problems.body import Body, as_body
+from cara_viz.run import Run, Step, Steps, algorithm
+
+# The lemmas speak of a walk that starts from a uniform point. This many such walks test them.
+RUNS = 64
+
+
+@dataclass(frozen=True)
+class BallStep(Step):
+    """A `proposal` within `radius` of the point before; `x` is there if it was `accepted`."""
+
+    proposal: Vector
+    radius: float
+    accepted: bool
+
+
+@algorithm("Ball walk", source="Lee–Vempala, Algorithm 28")
+def ball_walk(
+    body: Body,
+    start: ArrayLike | None = None,
+    *,
+    radius: float | None = None,
+    steps: int = 200,
+    rng: Seed = None,
+) -> Steps:
+    """Walk through `body` by small jumps, staying put if one leads out. `result` is the end.
+
+    The walk tends to the uniform distribution. With jumps of r/√n, in a body that holds a ball of
+    radius r, fewer than half are rejected on average (Lemma 10.20).
+
+    Args:
+        body: A bounded body with an interior.
+        start: The first point; by default the body's `center`.
+        radius: The longest jump, δ. By default r/√n.
+        steps: How many steps to take. A rejected jump is a step too.
+        rng: A seed or a generator.
+
+    >>> from cara_viz import cube
+    >>> bool(cube(2).contains(ball_walk(cube(2), radius=3, rng=0).x).all())
+    True
+    """
+    x, n = as_body(body).starting_point(start), body.dim
+    delta = body.inner_radius / sqrt(n) if radius is None else checks.positive(radius, "radius")
+    steps, random = checks.count(steps, "steps"), checks.generator(rng)
+    yield Step(x)
+    for _ in range(steps):
+        # 1. Propose a point in the ball about x.
+        y = x + delta * random_in_ball(random, n)
+        # 2. Go there if it is inside; else stay.
+        inside = body.contains(y)
+        if inside:
+            x = y
+        yield BallStep(x, y, delta, inside)
+    return None
+
+
+@ball_walk.guarantee
+def few_rejections(run: Run) -> Guarantee | None:
+    """Lemma 10.20, for the whole boundary, whose area is at most n/r times the volume."""
+    moves, body = run.steps_of(BallStep), run.arguments["body"]
+    if not moves:
+        return None
+    n, delta, k = body.dim, moves[0].radius, np.arange(1, len(run))
+    random = np.random.default_rng(0)
+    x, rejections, mean = uniform_points(body, RUNS, random), np.zeros(RUNS), np.zeros(len(k))
+    deviation = np.zeros(len(k))
+    for index in range(len(k)):
+        x, moved = ball_walk_move(body, x, delta, random)
+        rejections += ~moved
+        mean[index] = rejections.sum() / RUNS
+        deviation[index] = sqrt(max(rejections @ rejections / RUNS - mean[index] ** 2, 0))
+    slice_share = exp(log_ball_volume(n - 1) - log_ball_volume(n))
+    return Guarantee(
+        "Lemma 10.20",
+        mean / k,
+        min(delta / body.inner_radius * n / (n + 1) * slice_share, 1),
+        quantity="Share of proposals rejected",
+        formula="from a uniform start",
+        kind="expectation",
+        at=k,
+        mean_of=f"{RUNS} runs",
+        tolerance=4 * deviation / k / sqrt(RUNS),
+        this_run=np.cumsum([not move.accepted for move in moves]) / k,
+        scale="linear",
+    )
+
+
+ball_walk.guarantee(mean_converges)
+
+
+@ball_walk.guarantee
+def mostly_roomy(run: Run) -> Guarantee | None:
+    """Lemma 10.18: at most points, ¾ of the ball is inside. It says nothing once δ ≥ r/(2√n)."""
+    moves, body = run.steps_of(BallStep), run.arguments["body"]
+    bound = 1 - 2 * moves[0].radius * sqrt(body.dim) / body.inner_radius if moves else 0
+    if bound <= 0:
+        return None
+    delta, at = moves[0].radius, checkpoints(len(moves), 12)
+    random = np.random.default_rng(0)
+    x, probes = uniform_points(body, RUNS, random), delta * random_in_ball(random, 100, body.dim)
+    shares = []
+    for k in range(len(run)):
+        if k in at:
+            inside = body.encloses(x[:, None] + probes)
+            shares.append(np.mean(inside.mean(axis=1) >= 0.75))
+        x, _ = ball_walk_move(body, x, delta, random)
+    return Guarantee(
+        "Lemma 10.18",
+        shares,
+        bound,
+        quantity="Share of walks with ¾ of the ball inside",
+        formula="at least 1 − 2δ√n/r",
+        kind="expectation",
+        at=at,
+        at_least=True,
+        mean_of=f"{RUNS} runs",
+        tolerance=4 * sqrt(bound * (1 - bound) / RUNS),
+        scale="linear",
+    )

@@ -1,0 +1,30 @@
+"""Rerun an algorithm whenever a point is dragged or a control is moved."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from cara_viz.exploring.handle import Handle
+
+if TYPE_CHECKING:
+    from cara_viz.exploring.explorer import Explorer
+
+__all__ = ["Handle", "explore"]
+
+
+def explore(make_run: Callable[..., Any], /, **controls: Any) -> Explorer:
+    """A player that shows `make_run(**values)`, and calls it again when a value changes.
+
+    The frame and the camera are kept. If a call fails, the last good picture stays, with the
+    error's message over it.
+
+    Args:
+        make_run: Returns a run, or a list of runs to race. Give random ones a seed.
+        controls: One for each argument to vary. A `Handle` is a point to drag. `(low, high)` or
+            `(low, high, step)` is a slider, a list or a dict a menu, and a bool a checkbox; these
+            begin at the argument's default if it has one. Any ipywidgets control will do too.
+    """
+    from cara_viz.exploring.explorer import Explorer
+
+    return Explorer(make_run, controls)

@@ -1,0 +1,50 @@
+"""From the short forms that `explore` takes to ipywidgets controls."""
+
+import math
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Any
+
+import ipywidgets
+
+from cara_viz.errors import InputError
+from cara_viz.problems import checks
+
+
+def control_for(name: str, spec: object, default: Any) -> Any:
+    """The control for argument `name`, at `default` if that is one of its values."""
+    if isinstance(spec, ipywidgets.ValueWidget):
+        if isinstance(spec, ipywidgets.DOMWidget) and getattr(spec, "description", None) == "":
+            spec.description = name
+        return spec
+    shared = {"description": name, "style": {"description_width": "initial"}}
+    if isinstance(spec, bool):
+        return ipywidgets.Checkbox(spec, indent=False, layout={"width": "auto"}, **shared)
+    if isinstance(spec, tuple) and len(spec) in (2, 3) and not isinstance(spec[0], str):
+        return _slider(name, spec, default, shared)
+    if isinstance(spec, list | tuple | Mapping) and spec:
+        menu = ipywidgets.Dropdown(options=spec, layout={"width": "auto"}, **shared)
+        for index, value in enumerate(spec.values() if isinstance(spec, Mapping) else spec):
+            if value is default or (isinstance(value, str | int | float) and value == default):
+                menu.index = index
+        return menu
+    raise checks.wrong_type(
+        spec, name, "Pass a cv.Handle, a (low, high) range, a list of choices or a widget."
+    )
+
+
+def _slider(name: str, spec: tuple[Any, ...], default: Any, shared: dict[str, Any]) -> Any:
+    low, high, *given = (checks.real(value, f"The range of {name}") for value in spec)
+    if low >= high or (given and given[0] <= 0):
+        raise InputError(
+            f"{name} is {spec}. Give (low, high) with low < high, and a positive step."
+        )
+    whole = all(isinstance(value, Integral) for value in spec)
+    step = given[0] if given else 1 if whole else 10 ** math.floor(math.log10((high - low) / 50))
+    middle = low + round((high - low) / 2 / step) * step
+    value = default if isinstance(default, int | float) and low <= default <= high else middle
+    if whole:
+        return ipywidgets.IntSlider(int(value), int(low), int(high), int(step), **shared)
+    return ipywidgets.FloatSlider(
+        value, min=low, max=high, step=step, readout_format=".3g", **shared
+    )

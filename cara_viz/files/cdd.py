@@ -1,0 +1,125 @@
+"""Polytopes in the .ine and .ext formats of cddlib."""
+
+import math
+import re
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+
+from cara_viz.arrays import Mask, Matrix
+from cara_viz.errors import InputError
+from cara_viz.files.text import read_text
+from cara_viz.problems import checks
+from cara_viz.problems.hulls import hull_of
+from cara_viz.problems.polytope import Polytope
+
+_Line = tuple[int, list[str]]
+_NUMBER = re.compile(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(?:/(0*[1-9]\d*))?", re.ASCII)
+_WHOLE = re.compile(r"\d{1,12}", re.ASCII)
+
+
+def read_polytope(path: str | PathLike[str]) -> Polytope:
+    """Read a polytope from a cddlib file.
+
+    In an `.ine` file the row `b -a` means a·x ≤ b. In an `.ext` file `1 v` is a point and `0 r` a
+    ray. Entries may be fractions, and a `linearity` line lists the equalities, or the lines. An
+    empty, flat or unbounded set is read as it is; an algorithm that cannot use it says so.
+    """
+    if not isinstance(path, str | PathLike):
+        raise checks.wrong_type(path, "path", "Pass the name of an .ine or .ext file.")
+    suffix = Path(path).suffix.lower()
+    if suffix not in (".ine", ".ext"):
+        raise InputError(f"{path} has the suffix {suffix!r}. Use a cddlib .ine or .ext file.")
+    text = read_text(path)
+    try:
+        return parse_cdd(text, generators=suffix == ".ext")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def parse_cdd(text: str, *, generators: bool) -> Polytope:
+    """The polytope in `text`. `generators` is what to assume if it names no representation."""
+    numbered = enumerate(text.lower().replace("−", "-").splitlines(), start=1)
+    split = ((row, re.split(r"[*#%]", line)[0].split()) for row, line in numbered)
+    lines = [(row, words) for row, words in split if words]
+    begin = _find(lines, "begin", 0, "This is not a cddlib file.")
+    end = _find(lines, "end", begin, "The file may be cut short.")
+    table = _table(lines[begin + 1 : end], lines[end][0])
+    linear = np.zeros(len(table), dtype=bool)
+    for row, words in lines[:begin] + lines[end + 1 :]:
+        if words[0] in ("h-representation", "v-representation"):
+            generators = words[0][0] == "v"
+        elif words[0] in ("linearity", "equality", "partial_enum"):
+            linear[_listed_rows(row, words[1:], len(table))] = True
+        elif words == ["nonnegative"] or words == ["begin"]:
+            raise InputError(
+                f"Line {row} says {words[0]!r}, which is not supported there. "
+                "Write all the rows out, in one table."
+            )
+    if generators:
+        return _from_generators(table, linear)
+    A, b = -table[:, 1:], table[:, 0]
+    return Polytope(A[~linear], b[~linear], A_eq=A[linear], b_eq=b[linear])
+
+
+def _find(lines: list[_Line], keyword: str, start: int, meaning: str) -> int:
+    for position in range(start, len(lines)):
+        if lines[position][1] == [keyword]:
+            return position
+    raise InputError(f"No line says {keyword!r}. {meaning} Put the rows between 'begin' and 'end'.")
+
+
+def _table(lines: list[_Line], end_row: int) -> Matrix:
+    row, size = lines[0] if lines else (end_row, [])
+    if len(size) != 3 or not all(map(_WHOLE.fullmatch, size[:2])) or not 2 <= int(size[1]) < 1e6:
+        raise InputError(f"Line {row} must give rows, columns and a type, such as '6 4 real'.")
+    height, width = int(size[0]), int(size[1])
+    entries: list[float] = []
+    for row, words in lines[1:]:
+        # A long row may run over several lines, but a line never holds the ends of two.
+        if len(entries) % width and len(entries) % width + len(words) > width:
+            raise InputError(f"The row before line {row} does not have {width} entries. Mend it.")
+        entries += [_number(word, row) for word in words]
+    if len(entries) != height * width:
+        raise InputError(
+            f"Line {lines[0][0]} promises {height:,} rows of {width} entries, but {len(entries):,} "
+            f"entries come before 'end' on line {end_row}. Correct the size or the rows."
+        )
+    return np.array(entries).reshape(height, width)
+
+
+def _number(word: str, row: int) -> float:
+    parts = _NUMBER.fullmatch(word)
+    if not parts or not math.isfinite(value := float(parts[1]) / float(parts[2] or 1)):
+        raise InputError(
+            f"Line {row} holds {word[:30]!r}. Write numbers like 3, -0.5, 1e-3 or 1/2."
+        )
+    return value
+
+
+def _listed_rows(row: int, words: list[str], height: int) -> list[int]:
+    listed = [int(word) if _WHOLE.fullmatch(word) else -1 for word in words]
+    if not listed or listed[0] != len(listed) - 1 or not all(1 <= i <= height for i in listed[1:]):
+        raise InputError(
+            f"Line {row} must give a count and then that many row numbers from 1 to {height}, "
+            "such as 'linearity 2 1 3'."
+        )
+    return [index - 1 for index in listed[1:]]
+
+
+def _from_generators(table: Matrix, linear: Mask) -> Polytope:
+    weights, vectors = table[:, :1], table[:, 1:]
+    is_point = weights[:, 0] != 0
+    if not len(table) or (weights < 0).any() or (linear & is_point).any():
+        raise InputError(
+            "It must list points, as rows that begin with 1, or rays, as rows that begin with 0, "
+            "and only rays may be in 'linearity'."
+        )
+    # With rays alone, cddlib takes the origin as the apex.
+    points = vectors[is_point] / weights[is_point] if is_point.any() else 0 * vectors[:1]
+    rays = np.vstack([vectors[~is_point], -vectors[linear]])
+    hull = hull_of(checks.matrix(points, "The table"), rays)
+    if not len(hull.A_eq) and not len(rays):
+        return Polytope.from_vertices(points)
+    return Polytope(hull.A, hull.b, A_eq=hull.A_eq, b_eq=hull.b_eq)

@@ -1,0 +1,115 @@
+"""A theorem as data: what a run measured, beside what the theorem allows."""
+
+from collections.abc import Mapping
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from cara_viz.arrays import Mask, frozen
+from cara_viz.errors import InputError
+
+Kind = Literal["every step", "probability", "expectation", "order"]
+
+
+class Guarantee:
+    """A measured series and the bound that a theorem puts on it.
+
+    Args:
+        name: The theorem, such as "Lemma 3.3".
+        measured: One value a step, or one for each entry of `at`.
+        bound: The theorem's bound: one number, or one a value. Infinite where it is unknown.
+        quantity: What is measured, in words. It is the title of the chart.
+        formula: The bound, in words or symbols.
+        assumptions: What the theorem needs, each True, False or None (unknown) for this problem.
+        kind: "every step" binds every run, and "probability" nearly every run. "expectation"
+            binds only a mean, and "order" gives a slope with no constant.
+        at: The steps at which the values were measured.
+        at_least: True for a lower bound.
+        tolerance: How far rounding, or sampling error, may carry a value past the bound.
+        mean_of: What `measured` is a mean of, such as "64 runs".
+        this_run: The same quantity in the run on show, when `measured` is a mean of others.
+        scale: The chart's vertical axis.
+
+    >>> Guarantee("Halving", [1, 0.4, 0.3], [1, 0.5, 0.25]).verdict
+    '✗ Halving fails at step 2'
+    """
+
+    def __init__(
+        self,
+        name: str,
+        measured: ArrayLike,
+        bound: ArrayLike,
+        *,
+        quantity: str = "Measured value",
+        formula: str = "",
+        assumptions: Mapping[str, bool | None] | None = None,
+        kind: Kind = "every step",
+        at: ArrayLike | None = None,
+        at_least: bool = False,
+        tolerance: ArrayLike = 0.0,
+        mean_of: str = "",
+        this_run: ArrayLike | None = None,
+        scale: Literal["log", "linear"] = "log",
+    ) -> None:
+        if kind not in get_args(Kind):
+            raise InputError(f"kind is {kind!r}. Use one of {get_args(Kind)}.")
+        self.name, self.quantity, self.formula, self.kind = name, quantity, formula, kind
+        self.at_least, self.mean_of, self.scale = at_least, mean_of, scale
+        self.assumptions = {
+            claim: None if met is None else bool(met) for claim, met in (assumptions or {}).items()
+        }
+        self.measured = frozen(measured)
+        count = len(self.measured)
+        try:
+            self.bound = frozen(np.broadcast_to(bound, self.measured.shape))
+            self.tolerance = frozen(np.broadcast_to(tolerance, count))
+            self.at = np.arange(count) if at is None else np.broadcast_to(at, count).astype(np.intp)
+            self.this_run = None if this_run is None else frozen(np.broadcast_to(this_run, count))
+        except ValueError:
+            raise InputError(
+                f"{name}: measured has {count} values, but bound, tolerance, at or this_run has a "
+                "different number. Give each of them one value for each measured one."
+            ) from None
+
+    @property
+    def holds(self) -> bool | None:
+        """Whether the bound was kept; None when the theorem gives no verdict on this run."""
+        return None if self._why_no_verdict() else bool(self._kept().all())
+
+    @property
+    def verdict(self) -> str:
+        """`holds`, as a sentence that gives the reason."""
+        if reason := self._why_no_verdict():
+            return reason
+        kept = self._kept()
+        if not kept.all():
+            return f"✗ {self.name} fails at step {self.at[np.argmin(kept)]}"
+        if self.mean_of:
+            return f"✓ {self.name} holds for the mean of {self.mean_of}"
+        if self.kind == "probability":
+            return f"✓ {self.name} holds on this run"
+        every = len(self.at) == self.at[-1] - self.at[0] + 1
+        return f"✓ {self.name} holds at every step" + ("" if every else " checked")
+
+    def _kept(self) -> Mask:
+        # Written so that a NaN counts as a failure.
+        if self.at_least:
+            return self.measured >= self.bound - self.tolerance
+        return self.measured <= self.bound + self.tolerance
+
+    def _why_no_verdict(self) -> str:
+        for state, word in ((False, "false"), (None, "not known")):
+            for claim, met in self.assumptions.items():
+                if met is state:
+                    return f"No verdict: {self.name} needs {claim}, and that is {word} here"
+        if not np.isfinite(self.bound).any():
+            return f"No verdict: {self.name} has no finite bound here"
+        if self.kind == "order":
+            return f"{self.name} gives a rate with no constant: compare the slopes"
+        if self.kind == "expectation" and not self.mean_of:
+            return f"No verdict: {self.name} bounds the mean of many runs, and this is one"
+        return ""
+
+    def __repr__(self) -> str:
+        return f"<Guarantee: {self.verdict}>"

@@ -1,0 +1,70 @@
+"""The source of an algorithm as the player shows it, with the lines of each beat."""
+
+import ast
+import inspect
+import re
+import textwrap
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+_BEAT = re.compile(r"\s*# (\d+)\. (.+)")
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Lines of source, the beat that each belongs to (0 for none), and each beat's comment."""
+
+    lines: tuple[str, ...] = ()
+    beats: tuple[int, ...] = ()
+    titles: tuple[str, ...] = ()
+
+
+def listing_of(functions: Iterable[Callable[..., object]]) -> Listing:
+    """The listing of a loop, followed by those of the parts plugged into it.
+
+    A comment such as `# 2. Find the chord.` opens a beat. It runs to the next such comment or
+    to a `yield`. A function whose source cannot be found adds nothing.
+    """
+    lines: list[str] = []
+    beats: list[int] = []
+    titles: dict[int, str] = {}
+    for function in functions:
+        beat = 0
+        for line in ([""] if lines else []) + _excerpt(function):
+            if opening := _BEAT.fullmatch(line):
+                beat = int(opening[1])
+                titles.setdefault(beat, opening[2])
+            elif line.lstrip().startswith("yield "):
+                beat = 0
+            lines.append(line)
+            beats.append(beat)
+    # Beats count 1, 2, 3 whatever numbers their comments carry.
+    order = [0, *sorted(titles.keys() - {0})]
+    return Listing(
+        tuple(lines), tuple(map(order.index, beats)), tuple(titles[beat] for beat in order[1:])
+    )
+
+
+def _excerpt(function: Callable[..., object]) -> list[str]:
+    """The loop that holds all the beats; or all from the first beat on; or the whole function."""
+    try:
+        source = textwrap.dedent(inspect.getsource(function))
+        definition = ast.parse(source).body[0]
+    except (OSError, TypeError, SyntaxError):
+        return []
+    if not isinstance(definition, ast.FunctionDef):
+        return []
+    lines = source.splitlines()
+    openings = [row for row, line in enumerate(lines) if _BEAT.fullmatch(line)]
+    for loop in definition.body:
+        rows = _rows(loop)
+        if isinstance(loop, ast.For | ast.While) and openings and set(openings) <= set(rows):
+            return textwrap.dedent("\n".join(lines[row] for row in rows)).splitlines()
+    if openings:
+        return textwrap.dedent("\n".join(lines[openings[0] :])).splitlines()
+    docstring = _rows(definition.body[0]) if ast.get_docstring(definition) else range(0)
+    return [lines[row] for row in _rows(definition) if row not in docstring]
+
+
+def _rows(node: ast.stmt) -> range:
+    return range(node.lineno - 1, node.end_lineno or node.lineno)

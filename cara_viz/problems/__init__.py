@@ -1,0 +1,1 @@
+"""What algorithms work on: bodies, functions and oracles, with all checks of input."""

@@ -1,0 +1,49 @@
+// What tells the reader where the camera is: a scale bar and, in 3-D, the axes.
+import { length, plus } from "./vectors.js";
+
+/**
+ * @import { Projection } from "./projection.js"
+ * @import { Panel, Shape, Style } from "./types.js"
+ */
+
+/** @param {number} factor @param {number} power */
+function roundNumber(factor, power) {
+  if (power >= -3 && power < 5) return String(Number(`${factor}e${power}`));
+  const raised = [...String(power)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
+  return `${factor > 1 ? `${factor}×` : ""}10${raised}`;
+}
+
+/**
+ * Lines, and texts with the pixels at which they are centred.
+ * @param {Panel} panel @param {Projection} view @param {Style} guide
+ * @returns {{rules: Shape[], texts: [string, number[]][]}}
+ */
+export function furniture(panel, view, guide) {
+  const [width, height] = view.size;
+  const lines = [];
+  /** @type {[string, number[]][]} */
+  const texts = [];
+  if (panel.to_scale) {
+    const power = Math.floor(Math.log10(100 / view.scale));
+    const factor = [5, 2].find((f) => f * 10 ** power * view.scale <= 100.01) ?? 1;
+    const [right, y] = [width - 16, height - 12];
+    const left = right - factor * 10 ** power * view.scale;
+    lines.push([left, y - 5, left, y, right, y, right, y - 5]);
+    texts.push([roundNumber(factor, power), [Math.min((left + right) / 2, width - 34), y - 13]]);
+  }
+  const names = view.dim === 3 ? ["x₁", "x₂", panel.to_scale ? "x₃" : "f"] : [];
+  for (const [axis, name] of [...names.entries()].reverse()) {
+    const corner = [44, height - 40];
+    const direction = [view.turn[0][axis], view.turn[1][axis]];
+    const size = length(direction);
+    lines.push([...corner, ...plus(corner, direction, 22)]);
+    const at = plus(corner, direction, 22 + 10 / size);
+    const clear = texts.every(([, other]) => length(plus(at, other, -1)) > 19);
+    if (size > 0.3 && clear) texts.push([name, at]);
+  }
+  const style = { ...guide, width: 1.2, dash: [] };
+  return {
+    rules: lines.map((xy) => ({ style, layer: 6, xy, line: 1, fill: 0, closed: false })),
+    texts,
+  };
+}

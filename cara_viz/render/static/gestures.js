@@ -1,0 +1,38 @@
+import { length, plus } from "./vectors.js";
+
+/**
+ * Follow pointers on an element: one finger or the mouse drags, and two fingers pinch.
+ * @param {HTMLElement} element
+ * @param {{drag: (by: number[]) => void, pinch?: (factor: number) => void, grab?: () => void,
+ *   drop?: () => void}} on
+ */
+export function trackPointers(element, on) {
+  /** @type {Map<number, number[]>} */
+  const pointers = new Map();
+  element.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    element.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, [event.clientX, event.clientY]);
+    if (pointers.size === 1) on.grab?.();
+  });
+  element.addEventListener("pointermove", (event) => {
+    const before = pointers.get(event.pointerId);
+    if (!before) return;
+    const now = [event.clientX, event.clientY];
+    pointers.set(event.pointerId, now);
+    const other = [...pointers.values()].find((at) => at !== now);
+    if (!other) on.drag(plus(now, before, -1));
+    else on.pinch?.(length(plus(now, other, -1)) / (length(plus(before, other, -1)) || 1));
+  });
+  element.addEventListener("lostpointercapture", (event) => {
+    if (pointers.delete(event.pointerId) && !pointers.size) on.drop?.();
+  });
+}
+
+/** @type {Record<string, number[] | undefined>} */
+export const ARROWS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};

@@ -1,0 +1,46 @@
+// The entry point in a notebook, for anywidget.
+import { Link } from "./link.js";
+import { Player } from "./player.js";
+import { decode } from "./wire.js";
+
+/**
+ * @typedef {{get: (name: string) => any, send: (message: object) => void,
+ *   on: (event: string, listener: () => void) => void,
+ *   off: (event: string, listener: () => void) => void}} Model
+ */
+
+const LATE =
+  "Python has not answered. It may be busy with another cell; if it has stopped, run this cell again.";
+
+/** @param {{model: Model, el: HTMLElement}} context */
+function render({ model, el }) {
+  /** @type {Link} */
+  const link = new Link({
+    send: (message) => model.send(message),
+    moved: () => player.playback.redraw(),
+    late: () => player.showError(LATE),
+  });
+  let payload = model.get("_payload");
+  link.receive(model.get("_status"));
+  const player = new Player(el, decode(payload), model.get("_status").start, link);
+  const update = () => {
+    const status = model.get("_status");
+    link.receive(status);
+    player.showError(status.error ?? "");
+    if (payload === model.get("_payload")) player.playback.redraw();
+    else {
+      payload = model.get("_payload");
+      player.load(decode(payload), Boolean(status.dragged));
+    }
+  };
+  update();
+  const events = ["change:_status", "change:_payload"];
+  for (const event of events) model.on(event, update);
+  return () => {
+    for (const event of events) model.off(event, update);
+    link.close();
+    player.close();
+  };
+}
+
+export default { render };

@@ -1,0 +1,43 @@
+"""Single frames, as files and as the picture that a notebook keeps."""
+
+import io
+from pathlib import Path
+
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+from PIL import Image
+
+from cara_viz.render.drawing.paint import PIXELS_PER_INCH
+from cara_viz.render.drawing.sheet import Sheet
+from cara_viz.scene.scene import Scene
+
+
+class Plate:
+    """A sheet off screen, which pyplot knows nothing of."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._figure = Figure(dpi=PIXELS_PER_INCH)
+        self._canvas, self._sheet = FigureCanvasAgg(self._figure), Sheet(self._figure, scene)
+
+    def pixels(self, frame: int) -> NDArray[np.uint8]:
+        """A frame as rows of red, green and blue."""
+        self._sheet.draw(frame)
+        self._canvas.draw()  # type: ignore[no-untyped-call]
+        return np.array(self._canvas.buffer_rgba())[..., :3]  # type: ignore[no-untyped-call]
+
+    def save(self, path: Path, frame: int) -> None:
+        """Write a frame in the format that the suffix names."""
+        self._sheet.draw(frame)
+        self._figure.savefig(path, dpi=2 * PIXELS_PER_INCH)
+
+
+def still(scene: Scene) -> bytes:
+    """A small PNG from a third of the way in, on the beat at which a move is under way."""
+    clock = scene.clock
+    frame = int(clock.at(max(clock.beats - 1, 1))[clock.steps // 3]) if clock.steps else 0
+    image = Image.fromarray(Plate(scene).pixels(frame))
+    file = io.BytesIO()
+    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    return file.getvalue()

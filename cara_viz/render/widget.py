@@ -1,0 +1,43 @@
+"""The player as a Jupyter widget."""
+
+import base64
+from typing import Any
+
+import anywidget
+import traitlets
+
+from cara_viz.render.bundle import script, stylesheet
+from cara_viz.render.wire import encode
+from cara_viz.scene.scene import Scene
+
+
+class Player(anywidget.AnyWidget):
+    """Holds a whole scene, so playing, scrubbing and orbiting never call the kernel."""
+
+    _esm = script("widget")
+    _css = stylesheet()
+    _payload = traitlets.Bytes().tag(sync=True)
+    # The handles' positions, the error if any, and the last drag answered; see `static/link.js`.
+    _status = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, scene: Scene, frame: int = 0) -> None:
+        self._scene, self._frame = scene, frame
+        super().__init__(_payload=encode(scene), _status={"start": frame})
+
+    def _update(self, scene: Scene | None, **status: Any) -> None:
+        """Send a new status, and with it a new scene unless that is None, in one message."""
+        payload = self._payload if scene is None else encode(scene)
+        with self.hold_sync():
+            self._scene, self._payload = scene or self._scene, payload
+            self._status = self._status | status
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return self._with_still(super()._repr_mimebundle_(**options))
+
+    def _with_still(self, bundle: Any) -> Any:
+        """Add the picture that shows where widgets cannot run, as on GitHub."""
+        from cara_viz.render.stills import still
+
+        data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
+        image = base64.b64encode(still(self._scene)).decode()
+        return data | {"image/png": image, "text/plain": f"<Player: {self._scene.title}>"}, metadata

@@ -1,0 +1,74 @@
+"""A chart's axis: a range with round ticks, and the map from values to the range 0 to 1."""
+
+import math
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from cara_viz.arrays import Vector
+from cara_viz.words import number
+
+# Below this share of the largest value lies only rounding.
+DEPTH = 1e-18
+
+
+@dataclass(frozen=True)
+class Axis:
+    """From `low` to `high`, which are logarithms if `log`."""
+
+    low: float
+    high: float
+    ticks: tuple[float, ...]
+    log: bool
+
+    @classmethod
+    def fitting(cls, values: Vector, *, log: bool) -> Self:
+        """An axis that holds `values`. It is linear if none is positive."""
+        finite = values[np.isfinite(values)]
+        if log and (finite > 0).any():
+            top = finite.max()
+            low, high = math.log10(max(finite[finite > 0].min(), top * DEPTH)), math.log10(top)
+            if high - low < 2:
+                low = math.floor(low)
+                high = max(high, low + 1)
+            first = math.floor(high + 1e-9)
+            powers = range(first, math.ceil(low) - 1, -math.ceil((high - low) / 4))
+            return cls(low, high, tuple(10.0**power for power in powers), True)
+        least, most = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
+        if 0 <= least <= 0.75 * most:
+            least = 0.0
+        if most - least <= 1e-9 * abs(most):
+            least, most = least - (abs(most) or 1) / 2, most + (abs(most) or 1) / 2
+        gap = _round_gap((most - least) / 4)
+        first, last = math.floor(least / gap), math.ceil(most / gap)
+        return cls(first * gap, last * gap, tuple(i * gap for i in range(first, last + 1)), False)
+
+    @classmethod
+    def of_steps(cls, last: int, *, log: bool) -> Self:
+        """An axis from the first step to step `last`."""
+        if log and last >= 10:
+            powers = range(int(math.log10(last)) + 1)
+            return cls(0, math.log10(last), tuple(10.0**power for power in powers), True)
+        gap = int(max(_round_gap(max(last, 1) / 5), 1))
+        return cls(0, max(last, 1), tuple(range(0, last + 1, gap)), False)
+
+    def place(self, values: Vector) -> Vector:
+        """Where `values` lie, from 0 to 1. A value beyond an end is put at that end."""
+        if self.log:
+            values = np.log10(np.maximum(values, 10.0 ** max(self.low - 1, -320)))
+        return np.clip((values - self.low) / (self.high - self.low), 0, 1)
+
+    def labelled(self) -> tuple[tuple[float, str], ...]:
+        """Each tick's place and text."""
+        places = self.place(np.array(self.ticks, dtype=float))
+        for digits in range(3, 16):
+            texts = [number(tick, digits) for tick in self.ticks]
+            if len(set(texts)) == len(texts):
+                break
+        return tuple(zip(places.tolist(), texts, strict=True))
+
+
+def _round_gap(least: float) -> float:
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least * (1 - 1e-9))

@@ -1,0 +1,124 @@
+"""The things a panel can hold. A mark is many items of one kind and role, each with its frames."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Literal, Self, TypeAlias
+
+import numpy as np
+
+from cara_viz.arrays import Indices, Matrix
+from cara_viz.scene.timing import When
+
+Role: TypeAlias = Literal[
+    "body",
+    "backdrop",
+    "wall",
+    "surface",
+    "level",
+    "current level",
+    "region",
+    "former",
+    "next",
+    "cut",
+    "discarded",
+    "iterate",
+    "visited",
+    "trail",
+    "guide",
+    "goal",
+    "tolerance",
+    "chord",
+    "proposal",
+    "rejected",
+    "mean",
+    "vertex",
+    "used",
+    "chosen",
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """What all marks have. A mark with a `name` is listed in the legend."""
+
+    role: Role
+    when: When
+    _: KW_ONLY
+    name: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Mark):
+    """Dots, with a label each or none. With `glide`, each slides in from the one before."""
+
+    at: Matrix
+    labels: Sequence[str] = ()
+    glide: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Arrows(Mark):
+    """Arrows, with a label each or none."""
+
+    tail: Matrix
+    head: Matrix
+    labels: Sequence[str] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Paths(Mark):
+    """Polylines. Item i runs through `vertices[spans[i, 0]:spans[i, 1]]`.
+
+    With `grow`, a two-point item draws itself out from its first point.
+    """
+
+    vertices: Matrix
+    spans: Indices
+    grow: bool = False
+
+    @classmethod
+    def of(cls, role: Role, when: When, lines: Sequence[Matrix] | Matrix, **rest: Any) -> Self:
+        """One item for each array of vertices."""
+        return cls(role, when, _joined(lines), _spans([len(line) for line in lines]), **rest)
+
+
+@dataclass(frozen=True, eq=False)
+class Solids(Mark):
+    """Polygons, polyhedra or meshes. `faces` are spans of `vertices`, and `spans` of `faces`.
+
+    A face of a closed solid runs anticlockwise as seen from outside. With `drift`, an item moves
+    by that vector when its time is up.
+    """
+
+    vertices: Matrix
+    faces: Indices
+    spans: Indices
+    drift: Matrix | None = None
+
+    @classmethod
+    def of(
+        cls, role: Role, when: When, solids: Sequence[Sequence[Matrix] | Matrix], **rest: Any
+    ) -> Self:
+        """One item for each list of faces."""
+        faces = [face for solid in solids for face in solid]
+        sizes = _spans([len(face) for face in faces])
+        return cls(role, when, _joined(faces), sizes, _spans([len(s) for s in solids]), **rest)
+
+
+@dataclass(frozen=True, eq=False)
+class Ellipsoids(Mark):
+    """The sets centers[i] + axes[i]·u with ‖u‖ ≤ 1; with `half`, only where half[i]·u ≥ 0."""
+
+    centers: Matrix
+    axes: Matrix
+    half: Matrix | None = None
+    drift: Matrix | None = None
+
+
+def _joined(parts: Sequence[Matrix] | Matrix) -> Matrix:
+    return np.concatenate(parts) if len(parts) else np.zeros((0, 2))
+
+
+def _spans(sizes: Sequence[int]) -> Indices:
+    ends = np.cumsum([0, *sizes])
+    return np.column_stack([ends[:-1], ends[1:]])

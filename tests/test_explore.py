@@ -1,0 +1,37 @@
+import ipywidgets
+import pytest
+
+import cara_viz as cv
+
+F = cv.Quadratic([[1, 0], [0, 2]])
+
+
+def descend(start, step_size=0.1, steps=5):
+    return cv.gradient_descent(F, start, step_size=step_size, steps=steps)
+
+
+def test_short_forms_become_controls_at_the_defaults():
+    demo = cv.explore(descend, start=cv.Handle([2, 1]), step_size=(0.01, 0.2), steps=[3, 5, 9])
+    slider, menu = demo.controls["step_size"], demo.controls["steps"]
+    assert (slider.value, slider.step, menu.value) == (0.1, 0.001, 5)
+    slider.value, menu.value = 0.2, 9
+    assert len(demo.run) == 10
+    assert demo.run.x[1] == pytest.approx([1.6, 0.6])
+
+
+def test_a_handle_and_a_widget_rerun_from_python():
+    start, steps = cv.Handle([2, 1]), ipywidgets.IntSlider(2)
+    demo = cv.explore(descend, start=start, steps=steps)
+    start.value, steps.value = [5, 5], 4
+    assert (demo.run.x[0].tolist(), len(demo.run)) == ([5, 5], 5)
+
+
+def test_an_error_keeps_the_last_good_scene_until_a_run_succeeds():
+    demo = cv.explore(lambda k: descend([1 / k, 1]), k=(-1, 3))
+    good = demo._scene
+    demo.controls["k"].value = 0
+    assert demo.error.startswith("ZeroDivisionError")
+    assert demo._scene is good
+    demo.controls["k"].value = 2
+    assert demo.error == ""
+    assert demo._scene is not good

@@ -1,0 +1,34 @@
+"""Where the notebooks are, and how to make a small one."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTEBOOKS = ROOT / "notebooks"
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def chapters() -> list[Path]:
+    """The notebooks that are read in JupyterLab."""
+    return sorted(NOTEBOOKS.glob("*.ipynb"))
+
+
+def dashboards() -> list[Path]:
+    """The notebooks that Voila serves."""
+    return sorted(NOTEBOOKS.glob("dashboards/*.ipynb"))
+
+
+def chosen(names: Sequence[str]) -> list[Path]:
+    """The notebooks whose names begin with one of `names`; all if there are none."""
+    prefixes = tuple(Path(name).stem for name in names) or ("",)
+    found = [path for path in chapters() + dashboards() if path.stem.startswith(prefixes)]
+    return found or sys.exit(f"No notebook's name begins with {' or '.join(prefixes)}.")
+
+
+def write_notebook(path: Path, cells: Sequence[str]) -> None:
+    """Write a notebook of code cells."""
+    code = [nbformat.v4.new_code_cell(cell) for cell in cells]
+    nbformat.write(nbformat.v4.new_notebook(cells=code, metadata={"kernelspec": KERNEL}), path)

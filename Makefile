@@ -2,15 +2,17 @@
 PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
+AS_ROOT := $(if $(filter 0,$(shell id -u)),--allow-root)
 export PATH := $(BIN):$(PATH)
 
 .PHONY: lab dashboard test lint format notebooks screenshots bench browser constraints
 
 lab: .venv/course
-	$(BIN)/jupyter lab notebooks/00_start_here.ipynb $(ARGS)
+	$(BIN)/jupyter lab --notebook-dir=. notebooks/00_start_here.ipynb $(AS_ROOT) $(ARGS)
 
 dashboard: .venv/course
-	$(BIN)/voila notebooks/dashboards/playground.ipynb --template=cara_viz $(ARGS)
+	$(BIN)/voila notebooks/dashboards/playground.ipynb --template=cara_viz \
+		--MappingKernelManager.cull_idle_timeout=600 $(ARGS)
 
 test: lint browser
 	$(BIN)/pytest --numprocesses=2 --dist=loadfile
@@ -33,6 +35,9 @@ notebooks: .venv/dev
 
 screenshots: browser
 	$(BIN)/python -m tools.screenshots $(NB)
+
+docs/player.gif: .venv/dev
+	$(BIN)/python -m tools.readme_film
 
 bench: browser
 	$(BIN)/python -m benchmarks $(ONLY)

@@ -23,7 +23,12 @@ def peer(run):
     def draw(frame):
         cv.plot(shown, frame)
         plt.show()
-    ipywidgets.interact(draw, frame=(0, shown._scene.clock.frames - 1))
+    # Made on a click, because an Output widget that fills while Voila runs cells can hang it.
+    def begin(button):
+        box.children = [ipywidgets.interactive(draw, frame=(0, shown._scene.clock.frames - 1))]
+    box = ipywidgets.VBox([ipywidgets.Button(description="Peer")])
+    box.children[0].on_click(begin)
+    return box
 """
 WALK = "cv.hit_and_run(cv.cube(3), steps=1000, rng=0)"
 DRAGS = {
@@ -49,19 +54,28 @@ _RESPONSE = """async (target, changed) => {
     }
     return times.slice(1);
 }"""
-_FRAME_RATE = """async (root) => {
-    const [seen, start] = [new Set(), performance.now()];
-    while (performance.now() - start < 4000) {
+# Plays at top speed; or, with `push`, steps as soon as the last frame has been painted.
+_FRAME_RATE = """async (root, push) => {
+    const start = performance.now();
+    let [count, last] = [0, ""];
+    while (performance.now() - start < 4000 && Number(root.dataset.frame) < root.dataset.frames - 1) {
+        if (push) root.querySelector("[aria-label=Next]").click();
         await new Promise(requestAnimationFrame);
-        seen.add(root.dataset.frame);
+        count += last !== root.dataset.frame;
+        last = root.dataset.frame;
     }
-    return seen.size / 4;
+    return (1000 * count) / (performance.now() - start);
 }"""
+UNCAPPED = ("--disable-frame-rate-limit", "--disable-gpu-vsync")
 
 
 def peer_frame(page: Page) -> float:
     """Milliseconds from moving the peer's slider to its new image."""
+    page.get_by_role("button", name="Peer").click()
+    page.wait_for_selector(".noUi-handle")
+    page.locator(".noUi-handle").press("ArrowRight")
     page.wait_for_selector(".widget-interact img")
+    page.wait_for_timeout(1000)
     image = "document.querySelector('.widget-interact img')?.src"
     return float(statistics.median(page.locator(".noUi-handle").evaluate(_RESPONSE, image)))
 
@@ -74,28 +88,35 @@ def drag_time(player: Driver) -> float:
 
 def main() -> None:
     """Each case is one page, with the player above its peer."""
-    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
-        with servers.voila(Path(folder)) as voila:
-            page = browser.new_page(viewport={"width": 1280, "height": 720})
+    with tempfile.TemporaryDirectory() as folder, servers.voila(Path(folder)) as voila:
 
-            def load(*cells: str) -> tuple[Driver, float]:
-                write_notebook(Path(folder, "case.ipynb"), [SETUP, *cells])
-                voila.run(page, "case.ipynb")
-                return players(page)[0], peer_frame(page)
+        def load(page: Page, *cells: str) -> Driver:
+            write_notebook(Path(folder, "case.ipynb"), [SETUP, *cells])
+            voila.run(page, "case.ipynb")
+            return players(page)[0]
 
-            player, peer = load(WALK, f"peer({WALK})")
+        def report_rate(what: str, player: Driver, peer: float, *, push: bool) -> None:
+            player.reveal()
             player.seek(2400)
             player.root.get_by_label("Speed").select_option("64")
-            player.button("Play").click()
-            rate = player.root.evaluate(_FRAME_RATE)
+            if not push:
+                player.button("Play").click()
+            rate = player.root.evaluate(_FRAME_RATE, push)
             ratio = rate * peer / 1000
             figure = f"{rate:.0f} against {1000 / peer:.1f} a second: {ratio:.1f}×"
-            report("playing the end of 1,000 steps in 3-D", figure, "15×", ratio >= 15)
+            report(what, figure, "15×", ratio >= 15)
 
+        with chromium() as browser:
+            page = browser.new_page()
             for name, call in DRAGS.items():
                 explore = f"make = lambda x: {call}\ncv.explore(make, x=cv.Handle([1.0, -0.6]))"
-                player, peer = load(explore, "peer(make(np.array([1.0, -0.6])))")
+                player = load(page, explore, "peer(make(np.array([1.0, -0.6])))")
                 player.seek(player.frames // 2)
-                ours = drag_time(player)
+                ours, peer = drag_time(player), peer_frame(page)
                 figure = f"{ours:.0f} ms against {peer:.0f} ms: {ours / peer:.2f}"
                 report(f"drag to picture, 2-D {name}", figure, "under ⅓", ours < peer / 3)
+            player, peer = load(page, WALK, f"peer({WALK})"), peer_frame(page)
+            report_rate("playing 1,000 steps in 3-D, on a 60 Hz display", player, peer, push=False)
+        with chromium(*UNCAPPED) as browser:
+            player = load(browser.new_page(reduced_motion="reduce"), WALK)
+            report_rate("the same, with the display's limit lifted", player, peer, push=True)

@@ -18,11 +18,11 @@ ADVICE = """The browser tests need Chromium, and it could not be installed. Do o
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     """Headless Chromium: that in CARA_CHROMIUM, or on the PATH, or else Playwright's own."""
     path = os.environ.get("CARA_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=[*QUIET, *flags])
         try:
             yield browser
         finally:

@@ -57,7 +57,8 @@ def combination_picture(run: Run) -> Track:
         *iterates(x, clock, keep=6, name="average"),
     ]
     if run.result.separator is not None:
-        marks += _supports(lens, clock.ending, picked[-1:], y[-1:], 1.5 * size)
+        marks += _supports(lens, clock.ending, picked[-1:], y[-1:], 0.9 * size)
+        camera = camera.glancing(y[-1:], clock.ending.start)
     return Track([lens.panel(marks, camera)], clock, _captions(run, picks))
 
 

@@ -12,6 +12,7 @@ from cara_viz.algorithms.sampling.cloud import Cloud
 from cara_viz.arrays import Matrix, unit
 from cara_viz.pictures.lens import Lens, extremes
 from cara_viz.problems.cell import Cell
+from cara_viz.scene.contours import part_below
 from cara_viz.scene.marks import Ellipsoids, Mark, Role, Solids
 from cara_viz.scene.timing import Clock, When
 
@@ -89,7 +90,7 @@ class _CellShapes(RegionShapes):
         self, regions: Sequence[Cell | Cloud], lens: Lens, x: Matrix, normals: Matrix
     ) -> None:
         super().__init__(lens, x, normals)
-        self._cells = [region for region in regions if isinstance(region, Cell)]
+        self._exact = isinstance(regions[0], Cell)
         self._faces = [
             lens.cell(region) if isinstance(region, Cell) else lens.hull(region.points)
             for region in regions
@@ -103,8 +104,15 @@ class _CellShapes(RegionShapes):
         return self.whole("region", clock.within(1), slice(1, None))
 
     def lost(self, when: When, drift: Matrix, name: str) -> Mark:
-        cuts = zip(self._cells, self._x, self._normals, strict=False)
-        parts = [self._lens.cell(cell.cut(at, -normal)) for cell, at, normal in cuts]
+        parts = []
+        for k, (x, normal) in enumerate(
+            zip(self._lens(self._x), self._lens(self._normals), strict=True)
+        ):
+            pieces = [part_below(face, (x - face) @ normal) for face in self._faces[k]]
+            if self._lens.dim == 3:
+                # The face that the cut made, seen from the other side.
+                pieces.append(max(self._faces[k + 1], key=lambda face: (face @ normal).min())[::-1])
+            parts.append([piece for piece in pieces if len(piece)])
         return Solids.of("discarded", when, parts, drift=drift, name=name)
 
     def sections(self) -> list[Matrix]:
@@ -115,7 +123,7 @@ class _CellShapes(RegionShapes):
         ]
 
     def enclosing(self, share: str) -> str:
-        about = "" if self._cells else "about "
+        about = "" if self._exact else "about "
         return f"What is left is the next region, with {about}{share} of the volume."
 
 

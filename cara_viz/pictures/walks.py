@@ -80,7 +80,7 @@ def ball_picture(run: Run) -> Track:
             f"y is inside the body, so the walk moves there: "
             f"{k + 1 - rejections[k]} of {k + 1} accepted."
             if move.accepted
-            else f"y is outside, so the walk stays and counts {x} again: "
+            else f"y is outside, so the walk stays, and {indexed('x', k + 1)} is {x} again: "
             f"{rejections[k]} of {k + 1} rejected.",
         ]
     return walk.track(marks, captions, f"{percent(refused.mean())} of the proposals were rejected.")

@@ -71,7 +71,7 @@ STYLES: dict[Role, Style] = {
     "trail": Style("ink", 1.6, line=0.8, layer=LINES),
     "guide": Style("muted", 1.4, dash=(4, 4), layer=INSIDE),
     "goal": Style("ink", marker="star", size=8.5, layer=DOTS),
-    "tolerance": Style("green", 1.6, fill=0.2),
+    "tolerance": Style("green", 1.1, fill=0.22),
     "chord": Style("orange", 3.5, size=4.5),
     "proposal": Style("orange", 2.6, marker="ring", size=6, layer=DOTS, text="ink"),
     "rejected": Style("red", 3, marker="cross", size=6, layer=DOTS),

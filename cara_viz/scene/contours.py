@@ -38,15 +38,17 @@ def mesh_below(points: Matrix, top: float) -> list[Matrix]:
     cells = np.stack(corners, axis=2).reshape(-1, 4, 3)
     cells = cells[np.isfinite(cells).all(axis=(1, 2))]
     below = (cells[:, :, 2] <= top).sum(axis=1)
-    return [*cells[below == 4], *(_below(cell, top) for cell in cells[(below > 0) & (below < 4)])]
+    rim = [part_below(cell, cell[:, 2] - top) for cell in cells[(below > 0) & (below < 4)]]
+    return [*cells[below == 4], *rim]
 
 
-def _below(cell: Matrix, top: float) -> Matrix:
+def part_below(polygon: Matrix, heights: Vector) -> Matrix:
+    """The part of a polygon where a linear function, with these values at its corners, is ≤ 0."""
     kept = []
-    for index, b in enumerate(cell):
-        a = cell[index - 1]
-        if (a[2] <= top) != (b[2] <= top):
-            kept.append(a + (top - a[2]) / (b[2] - a[2]) * (b - a))
-        if b[2] <= top:
-            kept.append(b)
+    for i, corner in enumerate(polygon):
+        if (heights[i - 1] <= 0) != (heights[i] <= 0):
+            share = heights[i] / (heights[i] - heights[i - 1])
+            kept.append(corner + share * (polygon[i - 1] - corner))
+        if heights[i] <= 0:
+            kept.append(corner)
     return np.array(kept)

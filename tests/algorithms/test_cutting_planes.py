@@ -91,7 +91,8 @@ def test_a_ridge_ends_cleanly(method, exact):
     run = method(f, cv.cube(2), steps=5000)
     assert len(run) < 5000
     assert np.isfinite(run.x).all()
-    assert f(run.result) < 1e-8
+    # Differences see the kink blurred over their step, 6×10⁻⁶, in which f changes by twice that.
+    assert f(run.result) < (1e-8 if exact else 1.2e-5)
 
 
 @pytest.mark.parametrize("method", METHODS)

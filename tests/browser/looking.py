@@ -7,8 +7,8 @@ from scipy import ndimage
 from cara_viz.render.look import PALETTES
 
 
-def painted(pixels, color, theme="light"):
-    return np.abs(pixels - 255 * np.array(to_rgb(PALETTES[theme][color]))).max(axis=-1) < 40
+def painted(pixels, color, theme="light", within=40):
+    return np.abs(pixels - 255 * np.array(to_rgb(PALETTES[theme][color]))).max(axis=-1) < within
 
 
 def iterate_in(pixels):

@@ -18,7 +18,7 @@ cv.explore(walk, start=cv.Handle([-0.5, 0.25]), steps=[2, 20])
 """
 WATCH_FOR_FLICKER = """(root) => {
     const canvas = root.querySelector("canvas");
-    const blank = () => !canvas.isConnected || !canvas.getContext("2d").getImageData(5, 5, 1, 1).data[3];
+    const blank = () => !canvas.isConnected || !canvas.getContext("2d").getImageData(5, 5, 1, 1).data[0];
     const look = () => { window.flickered ||= blank(); requestAnimationFrame(look); };
     look();
 }"""

@@ -1,5 +1,7 @@
 """The player alone, from a saved file."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -26,28 +28,34 @@ def drawn_by_matplotlib(run, frame, shape, view=None):
     return np.array(canvas.buffer_rgba())[..., :3]
 
 
+def unlabelled(run):
+    """The run's picture without labels, which the renderers set in different fonts."""
+    shown = cv.show(run)
+    for panel in shown._scene.tracks[0].panels:
+        panel.marks[:] = [replace(m, labels=()) if hasattr(m, "labels") else m for m in panel.marks]
+    return shown
+
+
 def assert_alike(ours, theirs):
-    """Colour by colour, nearly all that one renderer drew lies within 2 px of the other's."""
+    """Colour by colour, what one renderer drew lies within 2 px of the other's. Gives its area."""
     height, width = np.minimum(ours.shape[:2], theirs.shape[:2])
-    compared = 0
+    ours, theirs, compared = ours[:height, :width], theirs[:height, :width], 0
     for color in ("blue", "red", "green", "orange", "purple"):
-        a, b = (painted(pixels[:height, :width], color) for pixels in (ours, theirs))
-        for mine, other in ((a, b), (b, a)):
-            # Labels are set in different fonts, and may land on different sides.
-            if mine.sum() > 250:
-                near = ndimage.distance_transform_edt(~other)[mine] <= 2
-                assert other.any()
-                assert (~near).sum() < 150 + 0.15 * mine.sum(), color
-                compared += 1
-    washes = [ndimage.uniform_filter(p[:height, :width] * 1.0, (15, 15, 0)) for p in (ours, theirs)]
-    assert np.quantile(np.abs(washes[0] - washes[1]), 0.95) < 6
+        for mine, other in ((ours, theirs), (theirs, ours)):
+            # Antialiasing differs, so a pixel of full strength may be matched by a paler one.
+            strong, pale = painted(mine, color), painted(other, color, within=110)
+            stray = strong & ~ndimage.binary_dilation(pale, iterations=2)
+            assert stray.sum() <= 0.03 * strong.sum() + 3, color
+            compared += strong.sum()
+    washes = [ndimage.uniform_filter(pixels * 1.0, (15, 15, 0)) for pixels in (ours, theirs)]
+    assert np.quantile(np.abs(washes[0] - washes[1]), 0.98) < 6
     return compared
 
 
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_both_renderers_put_the_same_marks_in_the_same_places(saved, name, n):
-    run = example(name, n)
+    run = unlabelled(example(name, n))
     player, compared = saved(run), 0
     for frame in (4, 5, 6, 11):
         player.seek(frame)
@@ -55,18 +63,18 @@ def test_both_renderers_put_the_same_marks_in_the_same_places(saved, name, n):
         theirs = drawn_by_matplotlib(run, frame, ours.shape)
         assert iterate_in(ours) == pytest.approx(iterate_in(theirs), abs=1.5)
         compared += assert_alike(ours, theirs)
-    assert compared
+    assert compared > 200
 
 
 def test_the_comparison_notices_a_different_frame(saved):
-    run = example("ellipsoid_method", 2)
+    run = unlabelled(example("ellipsoid_method", 2))
     ours = saved(run, frame=4).pixels()
     with pytest.raises(AssertionError):
         assert_alike(ours, drawn_by_matplotlib(run, 7, ours.shape))
 
 
 def test_the_surface_view(saved):
-    run = example("gradient_descent", 2)
+    run = unlabelled(example("gradient_descent", 2))
     player = saved(run, frame=3)
     flat = player.pixels()
     player.button("surface").click()
@@ -76,9 +84,11 @@ def test_the_surface_view(saved):
     assert_alike(ours, drawn_by_matplotlib(run, 3, ours.shape, "surface"))
 
 
-def test_a_region_shrunk_a_billion_times_is_still_drawn_right(saved):
-    run = cv.center_of_gravity(cv.Quadratic(np.eye(2), [3, 1]), cv.Ball([0, 0], 1), steps=70)
-    assert np.ptp(run[-2].region.vertices, axis=0).min() < 1e-8
+@pytest.mark.parametrize("body", [cv.cube(2), cv.Ball([0, 0], 0.5)], ids=["inside", "on a rim"])
+def test_a_region_shrunk_to_a_speck_is_still_drawn_right(saved, body):
+    run = cv.center_of_gravity(cv.Quadratic(np.eye(2), [0.71, 0.3]), body, steps=70)
+    assert run[-1].region.log_volume < np.log(1e-17)
+    run = unlabelled(run)
     player = saved(run, frame=-4)
     ours = player.pixels()
     assert assert_alike(ours, drawn_by_matplotlib(run, -4, ours.shape))

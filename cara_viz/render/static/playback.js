@@ -60,7 +60,7 @@ export class Playback {
   /** Draw at the next animation frame. */
   redraw() {
     this.#stale = true;
-    this.#request ||= requestAnimationFrame(() => this.#tick());
+    this.#wake();
   }
 
   stop() {
@@ -72,7 +72,7 @@ export class Playback {
   #go(to, duration) {
     this.#advance(to, duration);
     this.draw();
-    this.redraw();
+    this.#wake();
   }
 
   /** @param {number} to @param {number} duration */
@@ -83,6 +83,10 @@ export class Playback {
     this.#ease = { from: this.time, start: performance.now(), duration };
     this.frame = frame;
     this.#wanted = frame;
+  }
+
+  #wake() {
+    this.#request ||= requestAnimationFrame(() => this.#tick());
   }
 
   #tick() {

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-SUITES = ("player", "scaling")
+SUITES = ("player", "scaling", "caratheodory", "notebooks")
 
 for name in sys.argv[1:] or SUITES:
     if name not in SUITES:

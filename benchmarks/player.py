@@ -58,7 +58,7 @@ _RESPONSE = """async (target, changed) => {
 _FRAME_RATE = """async (root, push) => {
     const start = performance.now();
     let [count, last] = [0, ""];
-    while (performance.now() - start < 4000 && Number(root.dataset.frame) < root.dataset.frames - 1) {
+    while (performance.now() - start < 4000 && root.dataset.frame < root.dataset.frames - 1) {
         if (push) root.querySelector("[aria-label=Next]").click();
         await new Promise(requestAnimationFrame);
         count += last !== root.dataset.frame;

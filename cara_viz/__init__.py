@@ -6,11 +6,14 @@
 101
 """
 
-from cara_viz.algorithms.caratheodory import approximate_caratheodory
+from cara_viz.algorithms.caratheodory import approximate_caratheodory, minimize_submodular, nu_svm
 from cara_viz.algorithms.descent import gradient_descent
 from cara_viz.algorithms.elimination import center_of_gravity, ellipsoid_method
+from cara_viz.algorithms.greedy import frank_wolfe
 from cara_viz.algorithms.sampling import ball_walk, hit_and_run
+from cara_viz.displayable import Displayable as _Displayable
 from cara_viz.errors import InputError
+from cara_viz.exercises import EXERCISES, check
 from cara_viz.exploring import Handle, explore
 from cara_viz.files.cdd import read_polytope
 from cara_viz.guarantee import Guarantee
@@ -24,6 +27,7 @@ from cara_viz.showing import plot, save, show
 __version__ = "0.1.0"
 
 __all__ = [
+    "EXERCISES",
     "Ball",
     "Function",
     "Guarantee",
@@ -37,11 +41,15 @@ __all__ = [
     "approximate_caratheodory",
     "ball_walk",
     "center_of_gravity",
+    "check",
     "cube",
     "ellipsoid_method",
     "explore",
+    "frank_wolfe",
     "gradient_descent",
     "hit_and_run",
+    "minimize_submodular",
+    "nu_svm",
     "plot",
     "read_polytope",
     "save",
@@ -49,4 +57,4 @@ __all__ = [
     "simplex",
 ]
 
-Run._display = show
+_Displayable._player = show

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 import inspect
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, Generic, ParamSpec, TypeAlias, TypeVar, overload
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, overload
 
 import numpy as np
 
 from cara_viz.arrays import Matrix, Vector, frozen
+from cara_viz.displayable import Displayable
 from cara_viz.errors import InputError
 from cara_viz.guarantee import Guarantee
 from cara_viz.listing import Listing, listing_of
@@ -36,9 +38,10 @@ class Step:
 # A generator may return a sentence that says why it stopped early.
 Steps: TypeAlias = Generator[Step, None, str | None]
 Theorem: TypeAlias = Callable[["Run"], Guarantee | None]
+TheoremT = TypeVar("TheoremT", bound=Theorem)
 
 
-class Run(Sequence[Step]):
+class Run(Sequence[Step], Displayable):
     """The steps of one call of an algorithm; `run[0]` is the start.
 
     Attributes:
@@ -46,9 +49,6 @@ class Run(Sequence[Step]):
         arguments: The call's arguments by name, defaults included.
         stop_reason: Why it ended, in words.
     """
-
-    # The package sets this when it is imported, because this layer cannot import the player.
-    _display: ClassVar[Callable[[Run], Any]]
 
     def __init__(
         self,
@@ -93,9 +93,6 @@ class Run(Sequence[Step]):
     def __repr__(self) -> str:
         return f"<Run of {self.algorithm.name}: {self.stop_reason}>"
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        return Run._display(self)._repr_mimebundle_(**options)
-
 
 class Algorithm(Generic[P]):
     """A generator under `@algorithm`. Call it for a `Run`."""
@@ -124,7 +121,7 @@ class Algorithm(Generic[P]):
         """The steps as a lazy stream, with nothing recorded."""
         return self._generator(*args, **kwargs)
 
-    def guarantee(self, theorem: Theorem) -> Theorem:
+    def guarantee(self, theorem: TheoremT) -> TheoremT:
         """Decorate a function from a run to a `Guarantee`, or to None where it does not apply."""
         self._theorems.append(theorem)
         return theorem
@@ -133,6 +130,12 @@ class Algorithm(Generic[P]):
         """Decorate the function that gives `run.result`."""
         self._result = extract
         return extract
+
+    def renamed(self, name: str) -> Algorithm[P]:
+        """The same algorithm under another title, to tell two runs of it apart."""
+        twin = copy.copy(self)
+        twin.name = name
+        return twin
 
     @cached_property
     def listing(self) -> Listing:

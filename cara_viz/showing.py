@@ -23,18 +23,18 @@ if TYPE_CHECKING:
 
     from cara_viz.render.widget import Player
 
-Showable: TypeAlias = "Run | Sequence[Run] | Player"
+Showable: TypeAlias = "Run | Sequence[Run] | Scene | Player"
 
 _STILLS, _FILMS = (".png", ".svg", ".pdf"), (".gif", ".mp4")
 
 
-def show(*runs: Run, view: str | None = None, frame: int = 0) -> Player:
+def show(*runs: Run | Scene, view: str | None = None, frame: int = 0) -> Player:
     """The player for a run, or for up to four that race on one clock.
 
     Make it the last expression of a cell. A bare run shows itself in the same way.
 
     Args:
-        view: The view to open on, where there is a choice: "contours" or "surface".
+        view: The view to open on, where there is a choice, such as "surface".
         frame: The frame to open on; −1 is the last.
     """
     from cara_viz.render.widget import Player
@@ -132,8 +132,8 @@ def _write(scene: Scene, path: Path, frame: int, fps: float) -> None:
 
 
 def as_scene(subject: object, view: str | None = None, name: str = "run") -> Scene:
-    """The scene of a run, of a list of runs, or of a player."""
-    scene = getattr(subject, "_scene", None)
+    """The scene of a run, of a list of runs, of a figure, or of a player."""
+    scene = getattr(subject, "_scene", subject)
     if not isinstance(scene, Scene):
         runs: Sequence[Any] = subject if isinstance(subject, list | tuple) else [subject]
         for run in runs:

@@ -4,6 +4,10 @@ import numpy as np
 from hypothesis import strategies
 
 import cara_viz as cv
+from cara_viz import problems
+from cara_viz.algorithms import caratheodory as cara
+from cara_viz.algorithms import greedy
+from cara_viz.pictures.caratheodory import game_figure
 
 seeds = strategies.integers(0, 2**32 - 1)
 
@@ -51,3 +55,39 @@ def guarantee(run, name):
 def forged(run, steps):
     """The same call, with the steps that a faulty algorithm took."""
     return cv.Run(run.algorithm, run.arguments, list(steps), "Forged.")
+
+
+def _cloud(n):
+    rng = np.random.default_rng(0)
+    return rng.normal(size=(30, n)) + 1.5 * (np.arange(30) % 2)[:, None], np.arange(30) % 2
+
+
+def _fit(atoms):
+    truth = np.random.default_rng(0).normal(size=atoms.shape)
+    return greedy.greedy_atoms(problems.least_squares(truth), atoms, 6, steps=6, truth=truth)
+
+
+# One small run or figure for each kind of picture that is not a point in a body.
+GALLERY = {
+    "exact": lambda: cara.exact_caratheodory(_cloud(2)[0][:8]),
+    "Maurey": lambda: cara.maurey_sampling(_cloud(3)[0][:8], steps=6, rng=0),
+    "boosting": lambda: cara.boosted_caratheodory(cv.cube(2), [0.21, 0.3]),
+    "trees": lambda: cara.round_to_bases(
+        problems.GraphicMatroid(["ab", "bc", "ca", "cd"]), [0.7, 0.71, 0.59, 1]
+    ),
+    "base polytope": lambda: cv.minimize_submodular(
+        lambda S: len(S) ** 0.5 - sum(S) / 4, 4, averaging=5
+    ),
+    "segmentation": lambda: cv.minimize_submodular(problems.Segmentation(_cloud(5)[0][:4] / 2), 20),
+    "SVM": lambda: cv.nu_svm(*_cloud(2)),
+    "linear SVM": lambda: cv.nu_svm(*_cloud(2), kernel="linear"),
+    "SVM in 5-D": lambda: cv.nu_svm(*_cloud(5)),
+    "signal": lambda: _fit(problems.SparseAtoms(15)),
+    "matrix": lambda: _fit(problems.RankOneAtoms(4, 5)),
+    "tensor": lambda: _fit(problems.TensorAtoms(2, 4, 3)),
+    "curve": lambda: greedy.greedy_approximation(np.sin, "bumps", 3, steps=6),
+    "path": lambda: greedy.greedy_path(
+        problems.least_squares([3, -1, 0.5]), problems.SparseAtoms(3), [1, 2, 4]
+    ),
+    "game": lambda: game_figure(cara.sign_game(64, most=5, rng=0)),
+}

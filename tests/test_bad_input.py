@@ -6,6 +6,9 @@ import numpy as np
 import pytest
 
 import cara_viz as cv
+from cara_viz import problems
+from cara_viz.algorithms import caratheodory as cara
+from cara_viz.algorithms import greedy
 
 K, F = cv.cube(2), cv.Quadratic(np.eye(2))
 RUN = cv.gradient_descent(F, [1, 2], step_size=0.5, steps=3)
@@ -48,6 +51,24 @@ CASES = [
     ("p is inf", lambda: cv.approximate_caratheodory(K, [0, 0], p=np.inf)),
     ("one vertex a row", lambda: cv.approximate_caratheodory(np.ones((2, 5)), [0, 0])),
     ("the greatest", lambda: cv.approximate_caratheodory(lambda y: -np.sign(y), [0, 0])),
+    ("'linear', 'poly', 'rbf'", lambda: cv.nu_svm(K.A, [0, 0, 1, 1], kernel="gauss")),
+    ("negative eigenvalues", lambda: cv.nu_svm(K.A, [0, 0, 1, 1], kernel="sigmoid")),
+    ("exactly two classes", lambda: cv.nu_svm(K.A, list("abca"))),
+    ("one label for each", lambda: cv.nu_svm(K.A, [0, 1])),
+    ("as in training", lambda: cv.nu_svm(K.A, [0, 0, 1, 1]).result.predict([[1, 2, 3]])),
+    ("F of a set of 0 is None", lambda: cv.minimize_submodular(lambda S: None, 3)),
+    ("rule is 'exact'", lambda: cv.frank_wolfe(F, K, rule="exact")),
+    ("sum to 1", lambda: cara.exact_caratheodory(K.A, [1, 1, 1, 1])),
+    ("near its boundary", lambda: cara.boosted_caratheodory(K, [1, 0])),
+    ("power of 2", lambda: cara.hadamard_vertices(12)),
+    ("Balance the node", lambda: cara.strip_paths(["ab", "bc"], [1, 0.5], "a", "c")),
+    ("cycle", lambda: cara.strip_paths(["st", "ab", "bc", "ca"], [1, 1, 1, 1], "s", "t")),
+    ("a repeat", lambda: problems.Network(["ab", "ba"])),
+    ("A quota is 3", lambda: problems.UniformMatroid(2, 3)),
+    ("probability", lambda: cara.round_to_bases(problems.UniformMatroid(2, 1), [2, -1])),
+    ("kappa is 0", lambda: greedy.greedy_atoms(F, problems.SparseAtoms(2), 0)),
+    ("rising", lambda: greedy.greedy_path(F, problems.SparseAtoms(2), [2, 1])),
+    ("'steps', 'bumps'", lambda: greedy.greedy_approximation(np.sin, "waves")),
     ("Cannot read", lambda: cv.read_polytope("missing.ine")),
     ("suffix", lambda: cv.read_polytope("body.stl")),
     ("suffix", lambda: cv.save(RUN, "run.docx")),

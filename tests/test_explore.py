@@ -35,3 +35,11 @@ def test_an_error_keeps_the_last_good_scene_until_a_run_succeeds():
     demo.controls["k"].value = 2
     assert demo.error == ""
     assert demo._scene is not good
+
+
+def test_a_handle_of_several_points_has_a_ring_for_each_and_a_drag_moves_one():
+    points = cv.Handle([[0, 0], [2, 0], [0, 2]])
+    demo = cv.explore(lambda V: cv.approximate_caratheodory(V, [0.5, 0.6]), V=points, view="dual")
+    demo._on_drag(demo._player, {"ticket": "t", "moves": {"V 1": [3, 1]}}, [])
+    assert points.value.tolist() == [[0, 0], [3, 1], [0, 2]]
+    assert list(demo._player._status["handles"]) == ["V 0", "V 1", "V 2"]

@@ -1,4 +1,4 @@
-"""Write the first, middle and last frame of every player to screenshots/, for a person to look at."""
+"""Write the first, middle and last frame of every player to screenshots/, to be looked at."""
 
 import shutil
 import sys

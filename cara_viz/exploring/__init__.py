@@ -20,11 +20,13 @@ def explore(make_run: Callable[..., Any], /, **controls: Any) -> Explorer:
     error's message over it.
 
     Args:
-        make_run: Returns a run, or a list of runs to race. Give random ones a seed.
+        make_run: Returns a run, or a list of runs to race, or a figure. Give random ones a seed.
         controls: One for each argument to vary. A `Handle` is a point to drag. `(low, high)` or
             `(low, high, step)` is a slider, a list or a dict a menu, and a bool a checkbox; these
             begin at the argument's default if it has one. Any ipywidgets control will do too.
+            A string for `view` is no control: it names the view to open on, as in `show`.
     """
     from cara_viz.exploring.explorer import Explorer
 
-    return Explorer(make_run, controls)
+    view = controls.pop("view") if isinstance(controls.get("view"), str) else None
+    return Explorer(make_run, controls, view)

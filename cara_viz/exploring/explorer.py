@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import ipywidgets
+import numpy as np
 
 from cara_viz.errors import InputError
 from cara_viz.exploring.controls import control_for
@@ -25,7 +26,9 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         error: The message on show, or "".
     """
 
-    def __init__(self, make_run: Callable[..., Any], specs: Mapping[str, object]) -> None:
+    def __init__(
+        self, make_run: Callable[..., Any], specs: Mapping[str, object], view: str | None
+    ) -> None:
         defaults = _defaults(make_run, specs)
         self._make_run, self.error, self._dragged = make_run, "", False
         self.controls: dict[str, Any] = {
@@ -34,7 +37,7 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         }
         self._handles = {n: c for n, c in self.controls.items() if isinstance(c, Handle)}
         # The first call is not guarded: with no picture to keep, its traceback is the best help.
-        self._player = Player(self._compute())
+        self._player = Player(self._compute(view))
         self._player._update(None, handles=self._positions())
         self._player.on_msg(self._on_drag)
         for control in self.controls.values():
@@ -50,26 +53,35 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
     def _scene(self) -> Scene:
         return self._player._scene
 
-    def _compute(self) -> Scene:
+    def _compute(self, view: str | None = None) -> Scene:
         values = {
             name: control.value.copy() if isinstance(control, Handle) else control.value
             for name, control in self.controls.items()
         }
         run = self._make_run(**values)
-        scene = replace(as_scene(run, name="What make_run returned"), foresee=True)
+        scene = replace(as_scene(run, view, name="What make_run returned"), foresee=True)
         panels = [panel for track in scene.tracks for panel in track.panels]
         sizes = {panel.embedding.shape[1] for panel in panels if panel.embedding is not None}
         for name, handle in self._handles.items():
-            if len(handle.value) not in sizes:
+            if handle.value.shape[-1] not in sizes:
                 raise InputError(
-                    f"The handle {name} has length {len(handle.value)}, so it has no place in this "
+                    f"The handle {name} has length {handle.value.shape[-1]}, so it has no "
+                    "place in this "
                     f"picture. Give it one coordinate for each of the problem's."
                 )
         self.run = run
         return scene
 
     def _positions(self) -> dict[str, list[float]]:
-        return {name: handle.value.tolist() for name, handle in self._handles.items()}
+        return {ring: handle.value[row].tolist() for ring, (handle, row) in self._rings().items()}
+
+    def _rings(self) -> dict[str, tuple[Handle, tuple[int, ...]]]:
+        """For each ring on screen, its handle, and its row if the handle holds several points."""
+        return {
+            " ".join([name, *map(str, row)]): (handle, row)
+            for name, handle in self._handles.items()
+            for row in np.ndindex(handle.value.shape[:-1])
+        }
 
     def _rerun(self) -> None:
         # ipywidgets would swallow an error here, and leave the reader with a dead picture.
@@ -87,8 +99,11 @@ class Explorer(ipywidgets.VBox):  # type: ignore[misc]
         with player.hold_sync():
             self._dragged = True
             try:
-                for name, value in message["moves"].items():
-                    self._handles[name].value = value
+                for ring, position in message["moves"].items():
+                    handle, row = self._rings()[ring]
+                    value = handle.value.copy()
+                    value[row] = position
+                    handle.value = value
             finally:
                 self._dragged = False
                 player._update(None, answered=message["ticket"])

@@ -10,14 +10,14 @@ from cara_viz.problems import checks
 
 
 class Handle:
-    """A draggable point for `explore`. Setting `value` moves it from Python.
+    """A draggable point for `explore`, or one a row. Setting `value` moves it from Python.
 
     >>> Handle([2, 1]).value
     array([2., 1.])
     """
 
     def __init__(self, value: ArrayLike) -> None:
-        self._value = checks.vector(value, "The handle's value")
+        self._value = _points(value)
         self._listeners: list[weakref.WeakMethod[Callable[[], None]]] = []
 
     @property
@@ -27,7 +27,7 @@ class Handle:
 
     @value.setter
     def value(self, value: ArrayLike) -> None:
-        self._value = checks.vector(value, "The handle's value")
+        self._value = _points(value)
         for reference in self._listeners:
             if listener := reference():
                 listener()
@@ -37,3 +37,8 @@ class Handle:
 
     def __repr__(self) -> str:
         return f"Handle({self._value.tolist()})"
+
+
+def _points(value: ArrayLike) -> Vector:
+    name = "The handle's value"
+    return (checks.vector if checks.numbers(value, name).ndim == 1 else checks.matrix)(value, name)

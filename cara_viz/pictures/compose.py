@@ -71,6 +71,8 @@ def _names(runs: Sequence[Run]) -> list[str]:
 
 
 def _setting(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value)
     if isinstance(value, Real):
         return number(float(value))
     return "default" if value is None else value if isinstance(value, str) else ""

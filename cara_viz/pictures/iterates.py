@@ -6,9 +6,9 @@ import numpy as np
 
 from cara_viz.arrays import Matrix, length, lengths
 from cara_viz.pictures.compose import picture_of
-from cara_viz.pictures.graphs import graph_panel
 from cara_viz.pictures.lens import Lens
 from cara_viz.pictures.levels import contours, current_levels
+from cara_viz.pictures.surfaces import graph_panel
 from cara_viz.pictures.trails import goal, iterates, shadow
 from cara_viz.problems.body import Body
 from cara_viz.problems.function import Function

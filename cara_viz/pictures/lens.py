@@ -20,11 +20,18 @@ from cara_viz.scene.timing import during
 THICKNESS = 0.12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Lens:
     """Draws 2 and 3 dimensions as they are, 1 on a line, and more as a shadow on x₁ and x₂."""
 
     n: int
+    plane: Matrix | None = None
+    """Two orthonormal rows: above three dimensions, the plane of the shadow if not x₁ and x₂."""
+
+    @property
+    def embedding(self) -> Matrix:
+        """The map from the problem to the panel."""
+        return np.eye(self.dim, self.n) if self.plane is None else self.plane
 
     @property
     def dim(self) -> int:
@@ -41,15 +48,13 @@ class Lens:
         array = np.asarray(points, dtype=float)
         if not array.size:
             return np.zeros((0, self.dim))
-        return (
-            np.concatenate([array, 0 * array], axis=-1) if self.n == 1 else array[..., : self.dim]
-        )
+        return array if self.faithful else array @ self.embedding.T
 
     def axes(self, axes: Matrix) -> Matrix:
         """The axes, in the panel, of a stack of ellipsoids."""
         if self.n == 1:
             return np.abs(axes) * np.diag([1, THICKNESS])
-        return axes if self.faithful else triangular_factor(axes[:, :2].mT).mT
+        return axes if self.faithful else triangular_factor((self.embedding @ axes).mT).mT
 
     def balls(self, radius: float, count: int) -> Matrix:
         """The axes, in the panel, of `count` equal balls."""
@@ -85,14 +90,15 @@ class Lens:
             faces = self.cell(body._cell)
         else:
             turns = np.linspace(0, 2 * np.pi, 48, endpoint=False)
-            directions = np.c_[np.cos(turns), np.sin(turns)] @ np.eye(2, self.n)
+            directions = np.c_[np.cos(turns), np.sin(turns)] @ self.embedding
             faces = self.hull(np.array([body.furthest(u) for u in directions]))
         return Solids.of(role, during(), [faces], name="body"), np.concatenate(faces)
 
-    def panel(self, marks: Sequence[Mark], camera: Camera, view: str = "") -> Panel:
+    def panel(self, marks: Sequence[Mark], camera: Camera, *views: str) -> Panel:
         """A panel of marks that went through this lens."""
-        note = f"Shadow on x₁ and x₂ of {self.n:,} dimensions" if self.n > 3 else ""
-        return Panel(marks, camera, np.eye(self.dim, self.n), view, note)
+        on = "x₁ and x₂" if self.plane is None else "a plane"
+        note = f"Shadow of {self.n:,} dimensions on {on}" if self.n > 3 else ""
+        return Panel(marks, camera, self.embedding, views, note)
 
 
 def extremes(center: Matrix, axes: Matrix) -> Matrix:

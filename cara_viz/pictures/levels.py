@@ -8,7 +8,7 @@ from cara_viz.problems.function import Function
 from cara_viz.problems.quadratic import Quadratic
 from cara_viz.scene.camera import Camera
 from cara_viz.scene.contours import even_levels, grid, level_curves
-from cara_viz.scene.marks import Ellipsoids, Mark, Paths, Role
+from cara_viz.scene.marks import Ellipsoids, Mark, Paths
 from cara_viz.scene.timing import When, in_turn
 
 # Contours reach this many times further than the shot, to fill a wide panel.
@@ -35,7 +35,7 @@ def contours(f: Function, camera: Camera) -> list[Mark]:
         values = values_on(f, points)
         traced = level_curves(points, values, even_levels(values, 18))
         curves.append([line for level in traced for line in level])
-    return [_grouped("level", shots, curves)]
+    return [Paths.grouped("level", shots, curves)]
 
 
 def current_levels(f: Function, x: Matrix, when: When, camera: Camera) -> list[Mark]:
@@ -61,7 +61,7 @@ def current_levels(f: Function, x: Matrix, when: When, camera: Camera) -> list[M
         sheets = list(np.moveaxis(grid(center, 0.75 * reach, 31), 2, 0)[::3])
     traced = [level_curves(sheet, values_on(f, sheet), heights) for sheet in sheets]
     curves = [[line for sheet in traced for line in sheet[k]] for k in range(len(chosen))]
-    return [_grouped("current level", when.only(chosen), curves, name)]
+    return [Paths.grouped("current level", when.only(chosen), curves, name)]
 
 
 def values_on(f: Function, points: Matrix) -> Matrix:
@@ -93,10 +93,3 @@ def _radii(center: Vector, axes: Matrix, middle: Vector, reach: float) -> Vector
     first = 1 if (np.abs(center - middle) <= 2 * reach).all() else np.floor(seen.min() / gap)
     sizes: Vector = gap * np.arange(max(first, 1), np.ceil(seen.max() / gap))
     return sizes
-
-
-def _grouped(role: Role, when: When, groups: list[list[Matrix]], name: str = "") -> Paths:
-    """Paths in which all the lines of group i share item i of `when`."""
-    owners = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
-    lines = [line for group in groups for line in group]
-    return Paths.of(role, when.only(owners), lines, name=name)

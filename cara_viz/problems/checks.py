@@ -1,6 +1,7 @@
 """Turn what a user passed into what an algorithm needs, or say what is wrong with it."""
 
 import math
+from collections.abc import Collection
 from numbers import Integral, Real
 
 import numpy as np
@@ -85,3 +86,18 @@ def generator(rng: Seed) -> np.random.Generator:
 def wrong_type(value: object, name: str, cure: str) -> InputError:
     """The error for an argument that is the wrong kind of thing."""
     return InputError(f"{name} is a {type(value).__name__}. {cure}")
+
+
+def choice(value: object, name: str, known: Collection[str]) -> str:
+    """One of a few names."""
+    if not isinstance(value, str) or value not in known:
+        raise InputError(f"{name} is {value!r}. Use one of {', '.join(map(repr, known))}.")
+    return value
+
+
+def convex_weights(values: object, name: str, size: int) -> Vector:
+    """Non-negative numbers that sum to 1; equal ones if `values` is None."""
+    weights = np.full(size, 1 / size) if values is None else vector(values, name, size)
+    if weights.min() < 0 or abs(weights.sum() - 1) > 1e-9:
+        raise InputError(f"{name} must be non-negative and sum to 1. Divide them by their sum.")
+    return weights / float(weights.sum())

@@ -17,8 +17,8 @@ from cara_viz.scene.scene import Scene
 class Plate:
     """A sheet off screen, which pyplot knows nothing of."""
 
-    def __init__(self, scene: Scene) -> None:
-        self._figure = Figure(dpi=PIXELS_PER_INCH)
+    def __init__(self, scene: Scene, magnify: float = 1) -> None:
+        self._figure = Figure(dpi=magnify * PIXELS_PER_INCH)
         self._canvas, self._sheet = FigureCanvasAgg(self._figure), Sheet(self._figure, scene)
 
     def pixels(self, frame: int) -> NDArray[np.uint8]:
@@ -34,10 +34,12 @@ class Plate:
 
 
 def still(scene: Scene) -> bytes:
-    """A small PNG from a third of the way in, on the beat at which a move is under way."""
+    """A small PNG: of a move a third of the way through a run, or of a figure's last slide."""
     clock = scene.clock
     frame = int(clock.at(max(clock.beats - 1, 1))[clock.steps // 3]) if clock.steps else 0
-    image = Image.fromarray(Plate(scene).pixels(frame))
+    image = Image.fromarray(Plate(scene, 0.8).pixels(frame if clock.closing else clock.frames - 1))
     file = io.BytesIO()
-    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
+    image.quantize(48, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        file, "png", optimize=True
+    )
     return file.getvalue()

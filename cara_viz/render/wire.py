@@ -45,6 +45,7 @@ def encode(scene: Scene) -> bytes:
         "views": scene.views,
         "frames": clock.frames,
         "steps": clock.steps,
+        "closing": clock.closing,
         "step": clock.step,
         "done": clock.done,
         "look": {"palettes": PALETTES, "styles": STYLES, "trackColors": TRACK_COLORS},

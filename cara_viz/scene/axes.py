@@ -29,20 +29,23 @@ class Axis:
         if log and (finite > 0).any():
             top = finite.max()
             low, high = math.log10(max(finite[finite > 0].min(), top * DEPTH)), math.log10(top)
-            if high - low < 2:
-                low = math.floor(low)
-                high = max(high, low + 1)
-            first = math.floor(high + 1e-9)
-            powers = range(first, math.ceil(low) - 1, -math.ceil((high - low) / 4))
-            return cls(low, high, tuple(10.0**power for power in powers), True)
+            low = min(low, high - 0.5)
+            powers = range(
+                math.floor(high + 1e-9), math.floor(low) - 1, -math.ceil((high - low) / 4)
+            )
+            factors = (1, 2, 5) if high - low < 1.3 else (1, 3) if high - low < 2.2 else (1,)
+            rounds = [factor * 10.0**power for power in powers for factor in factors]
+            inside = (tick for tick in rounds if low - 1e-9 <= math.log10(tick) <= high + 1e-9)
+            return cls(low, high, tuple(sorted(inside)), True)
         least, most = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
         if 0 <= least <= 0.75 * most:
             least = 0.0
         if most - least <= 1e-9 * abs(most):
             least, most = least - (abs(most) or 1) / 2, most + (abs(most) or 1) / 2
-        gap = _round_gap((most - least) / 4)
-        first, last = math.floor(least / gap), math.ceil(most / gap)
-        return cls(first * gap, last * gap, tuple(i * gap for i in range(first, last + 1)), False)
+        gap = _round_gap((most - least) / 5)
+        first, last = math.ceil(least / gap - 0.15), math.floor(most / gap + 0.15)
+        ticks = tuple(i * gap for i in range(first, last + 1))
+        return cls(min(least, ticks[0]), max(most, ticks[-1]), ticks, False)
 
     @classmethod
     def of_steps(cls, last: int, *, log: bool) -> Self:
@@ -52,6 +55,12 @@ class Axis:
             return cls(0, math.log10(last), tuple(10.0**power for power in powers), True)
         gap = int(max(_round_gap(max(last, 1) / 5), 1))
         return cls(0, max(last, 1), tuple(range(0, last + 1, gap)), False)
+
+    @classmethod
+    def of_items(cls, count: int) -> Self:
+        """An axis with a slot for each of the items 0 to count − 1."""
+        gap = 1 if count <= 12 else int(_round_gap(count / 6))
+        return cls(-0.6, count - 0.4, tuple(range(0, count, gap)), False)
 
     def place(self, values: Vector) -> Vector:
         """Where `values` lie, from 0 to 1. A value beyond an end is put at that end."""

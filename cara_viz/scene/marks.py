@@ -6,7 +6,7 @@ from typing import Any, Literal, Self, TypeAlias
 
 import numpy as np
 
-from cara_viz.arrays import Indices, Matrix
+from cara_viz.arrays import Indices, Matrix, Vector
 from cara_viz.scene.timing import When
 
 Role: TypeAlias = Literal[
@@ -34,6 +34,25 @@ Role: TypeAlias = Literal[
     "vertex",
     "used",
     "chosen",
+    "text",
+    "bar",
+    "other bar",
+    "picked bar",
+    "wanted",
+    "band",
+    "edge",
+    "heat",
+    "shade",
+    "positive",
+    "negative",
+    "negative hull",
+    "boundary",
+    "first curve",
+    "second curve",
+    "third curve",
+    "fourth curve",
+    "upper bound",
+    "lower bound",
 ]
 
 
@@ -49,11 +68,47 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Points(Mark):
-    """Dots, with a label each or none. With `glide`, each slides in from the one before."""
+    """Dots, with a label each or none. With `glide`, each slides in from the one before.
+
+    `sizes` multiply the role's radius.
+    """
 
     at: Matrix
     labels: Sequence[str] = ()
     glide: bool = False
+    sizes: Vector | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Texts(Mark):
+    """Words, each centred on its point."""
+
+    at: Matrix
+    labels: Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Mark):
+    """Item i is a row of bars at `x`, from `base` to `tops[i]`. It grows out of item i − 1."""
+
+    x: Vector
+    width: float
+    base: float
+    tops: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Tiles(Mark):
+    """Item i is the matrix `values[i]`, as squares of side `side` from the top left `corner`.
+
+    An entry of 1 has the role's full colour, and one of −1 is fully red.
+    """
+
+    corner: Vector
+    side: float
+    rows: int
+    columns: int
+    values: Matrix
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,17 +124,29 @@ class Arrows(Mark):
 class Paths(Mark):
     """Polylines. Item i runs through `vertices[spans[i, 0]:spans[i, 1]]`.
 
-    With `grow`, a two-point item draws itself out from its first point.
+    With `grow`, a two-point item draws itself out from its first point. `sizes` multiply the
+    role's width.
     """
 
     vertices: Matrix
     spans: Indices
     grow: bool = False
+    sizes: Vector | None = None
 
     @classmethod
     def of(cls, role: Role, when: When, lines: Sequence[Matrix] | Matrix, **rest: Any) -> Self:
         """One item for each array of vertices."""
         return cls(role, when, _joined(lines), _spans([len(line) for line in lines]), **rest)
+
+    @classmethod
+    def grouped(
+        cls, role: Role, when: When, groups: Sequence[Sequence[Matrix]], name: str = ""
+    ) -> Self:
+        """Paths in which all the lines of group i share item i of `when`."""
+        owners = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+        return cls.of(
+            role, when.only(owners), [line for group in groups for line in group], name=name
+        )
 
 
 @dataclass(frozen=True, eq=False)

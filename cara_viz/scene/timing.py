@@ -56,11 +56,13 @@ class Clock:
 
     steps: int
     beats: int
+    closing: bool = True
+    """False for a figure that is not a run: its frames are slides, and none sums up."""
 
     @property
     def frames(self) -> int:
         """How many frames there are."""
-        return self.steps * self.beats + 2
+        return self.steps * self.beats + 1 + self.closing
 
     def at(self, beat: int) -> Indices:
         """The frame of this beat in each step. Beats count from 1."""
@@ -88,7 +90,9 @@ class Clock:
     @property
     def beat(self) -> Indices:
         """For each frame, the beat; 0 in the first frame and the last."""
-        return np.concatenate([[0], np.tile(np.arange(1, self.beats + 1), self.steps), [0]])
+        return np.concatenate([[0], np.tile(np.arange(1, self.beats + 1), self.steps), [0]])[
+            : self.frames
+        ]
 
     @property
     def done(self) -> Indices:

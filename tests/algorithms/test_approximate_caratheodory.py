@@ -38,7 +38,7 @@ def test_the_picks_are_those_of_the_papers_mirror_descent():
     eta = 1 / (np.linalg.norm(V - target, p, axis=1).max() * np.sqrt((p - 1) * len(run)))
     z, y, regret = np.zeros(20), np.zeros(20), 0.0
     for step in run:
-        assert not y.any() or step.index == np.argmax(y @ (target - V).T)
+        assert not y.any() or np.array_equal(step.vertex, V[np.argmax((target - V) @ y)])
         regret += y @ (target - step.vertex)
         z -= eta * (target - step.vertex)
         size = np.linalg.norm(z, p)

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -50,7 +51,7 @@ def test_centroids_and_volumes_are_qhulls(n):
     run = example("center_of_gravity", n, steps=10)
     body = run.arguments["body"]
     rows = np.c_[body.A, -body.b]
-    for before, step in zip(run, run[1:], strict=False):
+    for before, step in pairwise(run):
         rows = np.r_[rows, [[*step.normal, -step.normal @ before.x]]]
         corners = HalfspaceIntersection(rows, step.x).intersections
         tiles = corners[Delaunay(corners).simplices]

@@ -18,7 +18,8 @@ cv.explore(walk, start=cv.Handle([-0.5, 0.25]), steps=[2, 20])
 """
 WATCH_FOR_FLICKER = """(root) => {
     const canvas = root.querySelector("canvas");
-    const blank = () => !canvas.isConnected || !canvas.getContext("2d").getImageData(5, 5, 1, 1).data[0];
+    const corner = () => canvas.getContext("2d").getImageData(5, 5, 1, 1).data[0];
+    const blank = () => !canvas.isConnected || !corner();
     const look = () => { window.flickered ||= blank(); requestAnimationFrame(look); };
     look();
 }"""
@@ -107,7 +108,10 @@ def test_lab_leaves_the_players_keys_alone_and_lends_it_its_theme(lab, page, fol
     (player,) = start(
         lab, page, folder, request, "import cara_viz as cv\ncv.ball_walk(cv.cube(2))", ""
     )
-    state = "(({content}) => [content.activeCellIndex, content.widgets.length])(jupyterapp.shell.currentWidget)"
+    state = (
+        "(({content}) => [content.activeCellIndex, "
+        "content.widgets.length])(jupyterapp.shell.currentWidget)"
+    )
     player.root.locator("canvas").click()
     before = page.evaluate(state)
     for key in ("ArrowRight", "PageDown", "b", "ArrowRight"):

@@ -11,7 +11,7 @@ from scipy import ndimage
 
 import cara_viz as cv
 from tests.browser.looking import changed, iterate_in, painted
-from tests.examples import ALGORITHMS, example
+from tests.examples import ALGORITHMS, GALLERY, example
 
 COUNT_FRAMES = """() => {
     const request = requestAnimationFrame;
@@ -64,6 +64,17 @@ def test_both_renderers_put_the_same_marks_in_the_same_places(saved, name, n):
         assert iterate_in(ours) == pytest.approx(iterate_in(theirs), abs=1.5)
         compared += assert_alike(ours, theirs)
     assert compared > 200
+
+
+@pytest.mark.parametrize("case", GALLERY)
+def test_both_renderers_agree_on_bars_tiles_graphs_and_plots(saved, case):
+    shown = unlabelled(GALLERY[case]())
+    player, scene = saved(shown, frame=3), shown._scene
+    (track,) = scene.tracks
+    for number, panel in enumerate(track.showing("")):
+        alone = replace(scene, tracks=[replace(track, panels=[replace(panel, note="")])])
+        ours = player.pixels(number)
+        assert_alike(ours, drawn_by_matplotlib(alone, 3, ours.shape))
 
 
 def test_the_comparison_notices_a_different_frame(saved):

@@ -1,15 +1,14 @@
 import math
-from dataclasses import fields
 
 import numpy as np
 import pytest
 
 import cara_viz as cv
-from cara_viz.render.stills import Plate
 from cara_viz.render.wire import encode
 from cara_viz.scene.marks import Points
 from cara_viz.showing import as_scene
 from tests.examples import ALGORITHMS, bowl, example
+from tests.pictures.checking import check_draws, showing
 
 F, K = cv.Quadratic([[3, 1], [1, 2]], [1, 0.3]), cv.cube(2)
 AWKWARD = {
@@ -47,24 +46,6 @@ AWKWARD = {
 }
 
 
-def check_draws(subject):
-    scene = as_scene(subject)
-    for track in scene.tracks:
-        assert len(track.captions) == track.clock.frames
-        assert not any("nan" in caption for caption in track.captions)
-        for panel in track.panels:
-            assert (panel.camera.reaches > 0).all()
-            for part in (panel.camera, *panel.marks):
-                values = [getattr(part, field.name) for field in fields(part)]
-                assert all(np.isfinite(v).all() for v in values if isinstance(v, np.ndarray))
-    assert all(np.isfinite(s.y).all() for chart in scene.charts for s in chart.series)
-    encode(scene)
-    for view in scene.views or [None]:
-        plate = Plate(as_scene(subject, view))
-        for frame in (scene.clock.frames // 2, scene.clock.frames - 1):
-            assert plate.pixels(frame)[50:380, :600].std() > 2
-
-
 @pytest.mark.parametrize("n", [1, 2, 3, 5])
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_every_algorithm_draws_in_every_dimension(name, n):
@@ -84,12 +65,6 @@ def test_tiny_huge_and_far_problems_draw(name, size, shift):
     run = ALGORITHMS[name](f, body, steps=5)
     assert 0.1 < as_scene(run).tracks[0].panels[0].camera.size() / size < 10
     check_draws(run)
-
-
-def showing(panel, role, frame):
-    """Each mark of this role, with the number of its item that is present in `frame`."""
-    marks = [mark for mark in panel.marks if mark.role == role]
-    return [(m, i) for m in marks for i in np.flatnonzero(m.when.strength(frame) == 1)]
 
 
 @pytest.mark.parametrize("n", [2, 3])

@@ -96,5 +96,5 @@ def test_whatever_is_displayed_carries_a_widget_and_a_small_still(run, display):
     data, _ = display(run)._repr_mimebundle_()
     png = base64.b64decode(data["image/png"])
     assert "application/vnd.jupyter.widget-view+json" in data
-    assert Image.open(io.BytesIO(png)).width > 1000
-    assert len(png) < 80_000
+    assert Image.open(io.BytesIO(png)).width > 800
+    assert len(png) < 45_000

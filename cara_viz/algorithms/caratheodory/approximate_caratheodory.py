@@ -5,82 +5,54 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cara_viz.algorithms.caratheodory.norms import mirror, p_norm, p_norms
-from cara_viz.arrays import EPSILON, Indices, Matrix, Vector, checkpoints, frozen
+from cara_viz.algorithms.caratheodory.combination import AverageStep, Combination, Goal, combine
+from cara_viz.arrays import EPSILON, Vector, checkpoints, frozen
 from cara_viz.errors import InputError
 from cara_viz.guarantee import Guarantee
 from cara_viz.problems import checks
-from cara_viz.problems.atoms import Atoms, LinearOracle, as_atoms
-from cara_viz.problems.body import Body
-from cara_viz.run import Run, Step, Steps, algorithm
+from cara_viz.problems.atoms import AtomsLike
+from cara_viz.problems.norms import mirror, p_norm, p_norms
+from cara_viz.run import Run, Steps, algorithm
 from cara_viz.words import counted, number
 
 PATIENCE = 200_000
 OUTSIDE = "The target is outside the hull: a hyperplane separates them."
 
 
-@dataclass(frozen=True, eq=False)
-class Goal:
-    """To come within `error` of `target`, in the ℓp norm, with an average of `atoms`."""
-
-    atoms: Atoms
-    target: Vector
-    error: float
-    p: float
-
-    def furthest_vertex(self) -> float:
-        """ρ, a bound on the distance from the target to a vertex; infinite for a bare oracle."""
-        if self.atoms.points is not None:
-            return float(p_norms(self.atoms.points - self.target, self.p).max())
-        return np.inf if self.atoms.body is None else self.atoms.body.outer_radius(self.target)
-
-    def met(self, miss: Vector) -> bool:
-        """Whether `miss` is short enough, with room for the rounding in a sum of many picks."""
-        return p_norm(miss, self.p) <= self.error * (1 - 1e-9)
-
-    def rules_out(self, y: Vector, vertex: Vector) -> bool:
-        """Whether `vertex`, the furthest along y, proves the target too far from the hull.
-
-        The shortfall only tends to the distance, so without the 1% a target exactly `error` away
-        would never be decided.
-        """
-        return float(y @ (self.target - vertex)) > 0.99 * self.error
-
-
 @dataclass(frozen=True)
-class PickStep(Step):
-    """The average `x` after adding `vertex`, number `index`, the furthest along `direction`."""
+class PickStep(AverageStep):
+    """A pick of the vertex that lies furthest along `direction`."""
 
     direction: Vector
-    index: int
-    vertex: Vector
-    goal: Goal
 
 
-@dataclass(frozen=True, eq=False)
-class Combination:
-    """A convex combination of vertices.
+def pick_and_average(goal: Goal, steps: int | None, Pick: type[PickStep] = PickStep) -> Steps:
+    """Mirror descent on the dual. The step size only scales y, and so never changes a pick."""
+    target, atoms, p = goal.target, goal.atoms, goal.p
+    limit = PATIENCE if steps is None else checks.count(steps, "steps")
+    y = np.eye(1, len(target))[0]  # Any first vertex will do.
+    v = atoms.furthest(y)
+    k, miss = 1, target - v
+    yield Pick(v, v, goal, y)
+    while not goal.met(miss) and k <= limit:
+        # 1. Look from the average to the target.
+        y = mirror(miss, p)
+        # 2. Pick the vertex furthest that way.
+        v = atoms.furthest(y)
+        # 3. Add it to the average.
+        k += 1
+        miss += (target - v - miss) / k
+        yield Pick(target - miss, v, goal, y)
+        if goal.rules_out(y, v):
+            return OUTSIDE
+    return _ending(goal, k, miss, steps)
 
-    Attributes:
-        indices: Rows of V. For an oracle, its distinct answers are numbered as they appear.
-        weights: Positive, and summing to 1.
-        vertices: The vertices used, one a row.
-        point: `weights @ vertices`.
-        error: The ℓp distance from `point` to the target.
-        separator: None, or a y with y·target > y·v for every vertex v.
-    """
 
-    indices: Indices
-    weights: Vector
-    vertices: Matrix
-    point: Vector
-    error: float
-    separator: Vector | None
-
-
-@algorithm("Approximate Carathéodory", source="Mirrokni et al., Theorem C.3")
+@algorithm(
+    "Approximate Carathéodory", source="Mirrokni et al., Theorem C.3", shows=(pick_and_average,)
+)
 def approximate_caratheodory(
-    V: ArrayLike | Body | LinearOracle,
+    V: AtomsLike,
     target: ArrayLike,
     error: float = 0.05,
     p: float = 2,
@@ -90,8 +62,7 @@ def approximate_caratheodory(
     """Write `target` as nearly an average of a few vertices. `result` is a `Combination`.
 
     If the vertices lie in the unit ℓp ball and the target in their hull, 4(p − 1)/error² of them
-    suffice, in any dimension (Theorem C.3). The mirror step's size only scales y, which does not
-    change the vertex picked, so it drops out.
+    suffice, in any dimension (Theorem C.3).
 
     Args:
         V: The vertices, one a row; or a body; or a function from y to a vertex maximising y·v.
@@ -103,36 +74,7 @@ def approximate_caratheodory(
     >>> approximate_caratheodory([[0, 0], [2, 0], [0, 2]], [1, 1]).result.weights
     array([0.5, 0.5])
     """
-    goal = _goal(V, target, error, p)
-    target, atoms = goal.target, goal.atoms
-    limit = PATIENCE if steps is None else checks.count(steps, "steps")
-    y = np.eye(1, len(target))[0]  # Any first vertex will do.
-    i, v = atoms.furthest(y)
-    k, miss = 1, target - v
-    yield PickStep(v, y, i, v, goal)
-    while not goal.met(miss) and k <= limit:
-        # 1. Look from the average to the target.
-        y = mirror(miss, p)
-        # 2. Pick the vertex furthest that way.
-        i, v = atoms.furthest(y)
-        # 3. Add it to the average.
-        k += 1
-        miss += (target - v - miss) / k
-        x = target - miss
-        yield PickStep(x, y, i, v, goal)
-        if goal.rules_out(y, v):
-            return OUTSIDE
-    return _ending(goal, k, miss, steps)
-
-
-def _goal(V: ArrayLike | Body | LinearOracle, target: ArrayLike, error: float, p: float) -> Goal:
-    point = checks.vector(target, "target")
-    if checks.real(p, "p") < 2:
-        raise InputError(
-            f"p is {p:g}. Below 2 the squared ℓp norm is not smooth, so the theorem's bound fails; "
-            "at p = 1 the number of vertices must grow with the dimension. Use p ≥ 2."
-        )
-    return Goal(as_atoms(V, len(point)), point, checks.positive(error, "error"), float(p))
+    return pick_and_average(Goal.of(V, target, error, p), steps)
 
 
 def _ending(goal: Goal, picks: int, miss: Vector, steps: int | None) -> str:
@@ -148,18 +90,12 @@ def _ending(goal: Goal, picks: int, miss: Vector, steps: int | None) -> str:
 
 
 @approximate_caratheodory.result
-def _combination(run: Run) -> Combination:
+def combination_of(run: Run) -> Combination:
+    """The average of a run's picks."""
     picks = run.steps_of(PickStep)
     goal, last = picks[0].goal, picks[-1]
-    indices, first, counts = np.unique(
-        [pick.index for pick in picks], return_index=True, return_counts=True
-    )
-    vertices = frozen([picks[position].vertex for position in first])
-    weights = frozen(counts / len(picks))
-    miss = weights @ (vertices - goal.target)
     separator = frozen(last.direction) if goal.rules_out(last.direction, last.vertex) else None
-    point = frozen(goal.target + miss)
-    return Combination(indices, weights, vertices, point, p_norm(miss, goal.p), separator)
+    return combine(goal, [pick.vertex for pick in picks], separator=separator)
 
 
 class _Record:
@@ -171,20 +107,20 @@ class _Record:
         self.t = np.arange(1, len(picks) + 1)
         self.error = p_norms(run.x - goal.target, goal.p)
         self.shortfall = np.array([s.direction @ (goal.target - s.vertex) for s in picks])
-        rho = goal.furthest_vertex()
+        rho = goal.atoms.reach(goal.target, goal.p)
         self.reach = rho * np.sqrt(goal.p - 1)
         self.rounding = 64 * EPSILON * (p_norm(goal.target, goal.p) + self.error.max())
         self.needs = {"the distance ρ to the furthest vertex": True if rho < np.inf else None}
 
 
 @approximate_caratheodory.guarantee
-def error_falls(run: Run) -> Guarantee:
+def error_falls(run: Run, name: str = "Theorem C.3") -> Guarantee:
     """Theorem C.3: t picks come within ρ√((p − 1)/t), where ρ bounds ‖v − target‖ₚ."""
     r = _Record(run)
     # All that the proof asks of the target is that no direction tried separates it from the hull.
     inside = bool(r.shortfall.max() <= r.rounding)
     return Guarantee(
-        "Theorem C.3",
+        name,
         r.error,
         r.reach / np.sqrt(r.t),
         quantity="Distance from the target",

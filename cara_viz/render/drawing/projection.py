@@ -8,6 +8,7 @@ import numpy as np
 
 from cara_viz.arrays import Matrix, Vector
 from cara_viz.scene.camera import Camera
+from cara_viz.scene.scene import Ruling
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +36,13 @@ class Projection:
                 ]
             )
         return cls(center, turn, float((size / 2 / camera.reaches[shot]).min()), size)
+
+    @classmethod
+    def of_plot(cls, ruling: Ruling, width: float, height: float) -> Self:
+        """The unit square, stretched to fill the panel less room for the ticks."""
+        left = 18 + 8.5 * max((len(text) for _, text in ruling.y_ticks), default=0)
+        size, inner = np.array([width, height]), np.array([width - left - 22, height - 46 - 36])
+        return cls((size / 2 - [left, 46]) / inner, np.eye(3, 2) * inner, 1.0, size)
 
     @property
     def dim(self) -> int:

@@ -3,16 +3,18 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from cara_viz.arrays import Matrix, Vector, length, unit
 from cara_viz.render.drawing.outlines import arc, clipped, half_outline, line_of_sight, plane_across
 from cara_viz.render.drawing.projection import Projection
 from cara_viz.render.look import FAR, NEAR, STYLES, Style
-from cara_viz.scene.marks import Arrows, Ellipsoids, Mark, Paths, Points, Solids
+from cara_viz.scene.marks import Arrows, Bars, Ellipsoids, Mark, Paths, Points, Solids, Texts, Tiles
 
 LIGHT = unit(np.array([-0.4, -0.6, 0.7]))
 HIDDEN = 0.3
 RINGS = 0.4
+MESH = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,7 @@ class Flattener:
         self.view, self.frame, self.foresee = view, frame, foresee
         self.shapes: list[Shape] = []
         self.labels: list[Label] = []
+        self.texts: list[tuple[str, Vector, str]] = []
 
     def add(self, mark: Mark) -> None:
         """Add whatever shows of `mark`."""
@@ -57,7 +60,21 @@ class Flattener:
             strength = float(strengths[i])
             if isinstance(mark, Paths):
                 xy = self.view(mark.vertices[slice(*mark.spans[i])])
-                self._outline(style, style.layer, xy, strength * style.line)
+                sized = (
+                    style
+                    if mark.sizes is None
+                    else replace(style, width=style.width * mark.sizes[i])
+                )
+                self._outline(sized, style.layer, xy, strength * style.line)
+            elif isinstance(mark, Texts):
+                self.texts.append((mark.labels[i], self.view(mark.at[i])[:2], style.color))
+            elif isinstance(mark, Bars):
+                for x, top in zip(mark.x, mark.tops[i], strict=True):
+                    self._block(
+                        style, (x - mark.width / 2, mark.base), (x + mark.width / 2, top), strength
+                    )
+            elif isinstance(mark, Tiles):
+                self._tiles(mark, style, i, strength)
             elif isinstance(mark, Arrows):
                 self._arrow(mark, style, i, strength)
             elif isinstance(mark, Solids | Ellipsoids):
@@ -80,12 +97,28 @@ class Flattener:
         if len(xy) > 1:
             self.shapes.append(Shape(style, layer, xy, line, fill or 0.0, closed))
 
+    def _block(self, style: Style, low: ArrayLike, high: ArrayLike, strength: float) -> None:
+        # Whole pixels, so that neighbours meet without a seam.
+        (a, b), (c, d) = self.view(np.array([low, high]))[:, :2].round()
+        if b != d and strength > 0.01:
+            corners = np.array([[a, b], [max(c, a + 1), b], [max(c, a + 1), d], [a, d]])
+            self.shapes.append(Shape(style, style.layer, corners, 0, strength * style.fill, True))
+
+    def _tiles(self, mark: Tiles, style: Style, i: int, strength: float) -> None:
+        below, step = replace(style, color="red"), mark.side * np.array([1, -1])
+        for (row, column), value in np.ndenumerate(mark.values[i].reshape(mark.rows, mark.columns)):
+            low = mark.corner + step * (column, row)
+            self._block(
+                style if value > 0 else below, low, low + step, strength * min(abs(value), 1)
+            )
+
     def _points(self, mark: Points, style: Style, strengths: Vector) -> None:
         if not strengths.any():
             return
         at = self.view(mark.at)
         seen = (np.abs(at[:, :2] - self.view.size / 2) < self.view.size / 2 + 10).all(axis=1)
         radii = style.size * (1 + 0.3 * np.clip(2 * at[:, 2] / self.view.size.min(), -1, 1))
+        radii *= 1 if mark.sizes is None else mark.sizes
         for strength in np.unique(strengths[seen & (strengths > 0)]):
             chosen = seen & (strengths == strength)
             line = strength * style.line
@@ -113,6 +146,8 @@ class Flattener:
         self, mark: Solids, style: Style, i: int, shift: Vector, line: float, fill: float
     ) -> None:
         faces = mark.faces[slice(*mark.spans[i])]
+        # A solid of many faces stands for a smooth one, whose edges should be faint.
+        line *= min(1, MESH / max(len(faces), 1)) if style.closed else 1
         for start, stop in faces:
             xyz = self.view(mark.vertices[start:stop]) + shift
             if self.view.dim == 2:

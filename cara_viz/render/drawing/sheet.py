@@ -40,9 +40,10 @@ class Sheet:
     def __init__(self, figure: Figure, scene: Scene) -> None:
         self.scene, count = scene, len(panels_of(scene))
         # One panel has the chart and the code beside it; several have them below.
-        self.beside = count == 1
-        self.stage = (WIDTH - SIDE, 470) if self.beside else (WIDTH, 360)
-        self.foot = HEAD + self.stage[1] + 30 + (0 if self.beside else 250)
+        bare = not scene.charts and not scene.tracks[0].listing.lines
+        self.beside = count == 1 and not bare
+        self.stage = (WIDTH - SIDE, 470) if self.beside else (WIDTH, 440 if bare else 360)
+        self.foot = HEAD + self.stage[1] + 30 + (0 if self.beside or bare else 250)
         self.height = self.foot + 16 + 22 * max(2, len(scene.tracks) + 1)
         figure.set_size_inches(WIDTH / PIXELS_PER_INCH, self.height / PIXELS_PER_INCH)
         figure.set_facecolor("white")
@@ -67,8 +68,7 @@ class Sheet:
             self._line(RULE, np.array([[0, y], [WIDTH, y]]))
         page.text(scene.title, (16, HEAD / 2), size=17, weight="bold")
         page.text(scene.source, (32 + text_width(scene.title, 17, bold=True), HEAD / 2), "muted")
-        counter = f"step {clock.step[frame]} of {clock.steps}"
-        page.text(counter, (WIDTH - 16, HEAD / 2), "muted", ha="right")
+        page.text(scene.counter(frame), (WIDTH - 16, HEAD / 2), "muted", ha="right")
         self._legend(HEAD + self.stage[1] + 14)
 
         own = [int(track.clock.under(clock)[frame]) for track in scene.tracks]
@@ -105,7 +105,7 @@ class Sheet:
                 radius = np.array([min(style.size, 6)])
                 self._shapes.append(Shape(style, 1, np.array([[x + 8, y]]), 1, radii=radius))
             elif isinstance(mark, Paths | Arrows):
-                self._line(style, 0.8 * SAMPLE + (x, y))
+                self._line(replace(style, width=min(style.width, 6)), 0.8 * SAMPLE + (x, y))
             else:
                 self._box(replace(style, width=1.5), x + 2, y - 6, (12, 12), line=1)
             self.page.text(name, (x + 19, y), "muted", size)

@@ -1,9 +1,9 @@
-// What tells the reader where the camera is: a scale bar and, in 3-D, the axes.
-import { length, plus } from "./vectors.js";
+// What tells the reader where the camera is: a scale bar, the axes in 3-D, a plot's ticks.
+import { length, mix, plus } from "./vectors.js";
 
 /**
  * @import { Projection } from "./projection.js"
- * @import { Panel, Shape, Style } from "./types.js"
+ * @import { Panel, Ruling, Shape, Style } from "./types.js"
  */
 
 /** @param {number} factor @param {number} power */
@@ -19,6 +19,7 @@ function roundNumber(factor, power) {
  * @returns {{rules: Shape[], texts: [string, number[]][]}}
  */
 export function furniture(panel, view, guide) {
+  if (panel.ruling) return ruled(panel.ruling, view, guide);
   const [width, height] = view.size;
   const lines = [];
   /** @type {[string, number[]][]} */
@@ -31,7 +32,7 @@ export function furniture(panel, view, guide) {
     lines.push([left, y - 5, left, y, right, y, right, y - 5]);
     texts.push([roundNumber(factor, power), [Math.min((left + right) / 2, width - 34), y - 13]]);
   }
-  const names = view.dim === 3 ? ["x₁", "x₂", panel.to_scale ? "x₃" : "f"] : [];
+  const names = view.dim === 3 ? panel.axis_names : [];
   for (const [axis, name] of [...names.entries()].reverse()) {
     const corner = [44, height - 40];
     const direction = [view.turn[0][axis], view.turn[1][axis]];
@@ -46,4 +47,25 @@ export function furniture(panel, view, guide) {
     rules: lines.map((xy) => ({ style, layer: 6, xy, line: 1, fill: 0, closed: false })),
     texts,
   };
+}
+
+/** @param {Ruling} ruling @param {Projection} view @param {Style} guide */
+function ruled({ x_ticks, y_ticks, x_label }, view, guide) {
+  const [[left, bottom], [right, top]] = [view.point([0, 0]), view.point([1, 1])];
+  const style = { ...guide, width: 1.2, dash: [] };
+  const heights = y_ticks.map(([place]) => mix(bottom, top, place));
+  const rules = [bottom, ...heights].map((y) => ({
+    style,
+    layer: 0,
+    xy: [left, y, right, y],
+    line: 0.2,
+    fill: 0,
+    closed: false,
+  }));
+  /** @type {[string, number[]][]} */
+  const texts = [[x_label, [(left + right) / 2, bottom + 33]]];
+  for (const [place, text] of x_ticks) texts.push([text, [mix(left, right, place), bottom + 14]]);
+  for (const [i, [, text]] of y_ticks.entries())
+    texts.push([text, [left - 8 - 4.2 * text.length, heights[i]]]);
+  return { rules, texts };
 }

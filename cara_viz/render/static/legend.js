@@ -21,16 +21,17 @@ export function key(name, sample, color) {
 }
 
 /** @param {number} width @param {boolean} dashed */
-export function lineSample(width, dashed) {
+export function lineSample(width, dashed, opacity = 1) {
   const dashes = dashed ? "4 3" : "none";
-  return svg("path", { d: "M0 9h18", "stroke-width": width, "stroke-dasharray": dashes });
+  return svg("path", { d: "M0 9h18", "stroke-width": width, "stroke-dasharray": dashes, opacity });
 }
 
 /** @param {Mark} mark @param {Style} style */
-function sampleOf({ type }, { marker, size, width, dash, fill }) {
-  if (type === "Paths" || type === "Arrows") return lineSample(width, dash.length > 0);
+function sampleOf({ type }, { marker, size, width, dash, fill, line }) {
+  if (type === "Paths" || type === "Arrows")
+    return lineSample(Math.min(width, 7), dash.length > 0, line);
   if (type !== "Points") {
-    const square = { x: 3, y: 3, width: 12, height: 12, rx: type === "Solids" ? 1 : 6 };
+    const square = { x: 3, y: 3, width: 12, height: 12, rx: type === "Ellipsoids" ? 6 : 1 };
     const dashes = dash.length ? "3 2" : "none";
     const paint = { "fill-opacity": fill, "stroke-width": 1.5, "stroke-dasharray": dashes };
     return svg("rect", { ...square, ...paint });

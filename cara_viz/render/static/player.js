@@ -20,9 +20,9 @@ import { mix } from "./vectors.js";
 
 /** The panels of a view; of the first if the track has no such one. @param {Track} track @param {string} view */
 function panelsOf(track, view) {
-  const views = track.panels.map((panel) => panel.view).filter(Boolean);
+  const views = track.panels.flatMap((panel) => panel.views);
   const chosen = views.includes(view) ? view : views[0];
-  return track.panels.filter((panel) => !panel.view || panel.view === chosen);
+  return track.panels.filter((panel) => !panel.views.length || panel.views.includes(chosen));
 }
 
 export class Player {
@@ -121,6 +121,7 @@ export class Player {
     this.#charts.load(scene);
     this.#loadCode(Math.min(this.#coded, scene.tracks.length - 1));
     this.#codePane.hidden = scene.tracks.every((track) => !track.listing.lines.length);
+    this.#codeToggle.hidden = this.#codePane.hidden;
     this.#side.hidden = !scene.charts.length && this.#codePane.hidden;
     this.#captioned = -1;
     this.#layOut();
@@ -210,7 +211,7 @@ export class Player {
     const coded = scene.tracks[this.#coded];
     this.#code.show(coded.beat[coded.frames[frame]]);
     this.#charts.show(now(scene.done));
-    this.#transport.show(scene.step[frame], scene.steps);
+    this.#transport.show(scene);
     this.#reset.hidden = !this.#stages.some(({ stage }) => stage.viewpoint.moved);
     // A screen reader waits for the pause, rather than falling behind the frames.
     this.#caption.setAttribute("aria-busy", String(playing));

@@ -58,3 +58,22 @@ export class Projection {
     );
   }
 }
+
+/**
+ * The unit square, stretched to fill a panel less room for the ticks.
+ * @param {import("./types.js").Ruling} ruling @param {number[]} size
+ */
+export function plotProjection(ruling, size) {
+  const left = 18 + 8.5 * Math.max(0, ...ruling.y_ticks.map(([, text]) => text.length));
+  const [width, height] = [size[0] - left - 22, size[1] - 46 - 36];
+  const view = new Projection(
+    [(size[0] / 2 - left) / width, (size[1] / 2 - 46) / height],
+    1,
+    size,
+    0,
+    0,
+  );
+  view.turn[0][0] = width;
+  view.turn[1][1] = -height;
+  return view;
+}

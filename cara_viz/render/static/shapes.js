@@ -1,4 +1,5 @@
 // A panel's marks at one moment, flattened to shapes in pixels.
+import { blocksOf } from "./blocks.js";
 import { arc, clipped, halfOutline, lineOfSight, planeAcross } from "./outlines.js";
 import { blend, clamp, cross, dot, length, plus, row, scaled, unit } from "./vectors.js";
 
@@ -12,6 +13,7 @@ const [FAR, NEAR] = [1, 3];
 const LIGHT = unit([-0.4, -0.6, 0.7]);
 const HIDDEN = 0.3;
 const RINGS = 0.4;
+const MESH = 30;
 const AXES = [
   [1, 0, 0],
   [0, 1, 0],
@@ -23,6 +25,8 @@ export class Flattener {
   shapes = [];
   /** @type {Label[]} */
   labels = [];
+  /** @type {{text: string, at: number[], color: string}[]} */
+  texts = [];
 
   /** @param {Projection} view @param {Moment} moment */
   constructor(view, moment) {
@@ -42,7 +46,12 @@ export class Flattener {
       if (strength <= 0) continue;
       if (mark.type === "Paths") this.#path(mark, style, i, strength);
       else if (mark.type === "Arrows") this.#arrow(mark, style, i, strength);
-      else {
+      else if (mark.type === "Bars" || mark.type === "Tiles") {
+        this.shapes.push(...blocksOf(mark, style, i, view, moment));
+      } else if (mark.type === "Texts") {
+        const text = { text: mark.labels[i], at: view.point(mark.at, i), color: style.color };
+        if (strength >= 0.5) this.texts.push(text);
+      } else {
         // What is past keeps its outline only, unless it is drifting away.
         const fill = style.fill * (mark.drift ? strength : moment.presence(mark.when, i));
         const drift = mark.drift ? view.direction(row(mark.drift, i, view.dim)) : [0, 0, 0];
@@ -78,7 +87,8 @@ export class Flattener {
         strength = 1;
       }
       if (!(at[0] > -10 && at[0] < width + 10 && at[1] > -10 && at[1] < height + 10)) continue;
-      const radius = style.size * (1 + 0.3 * clamp((2 * at[2]) / Math.min(width, height), -1, 1));
+      const nearness = 1 + 0.3 * clamp((2 * at[2]) / Math.min(width, height), -1, 1);
+      const radius = style.size * nearness * (mark.sizes?.[i] ?? 1);
       let shape = byStrength.get(strength);
       if (!shape) {
         const line = strength * style.line;
@@ -105,7 +115,9 @@ export class Flattener {
     }
     const growing = mark.grow && this.moment.entering(mark.when, i);
     if (growing) xy = [xy[0], xy[1], ...blend(xy.slice(0, 2), xy.slice(2), this.moment.part)];
-    this.#outline(style, style.layer, xy, (growing ? 1 : strength) * style.line);
+    const sized = mark.sizes ? { ...style, width: style.width * mark.sizes[i] } : style;
+    if (sized.width > 0)
+      this.#outline(sized, style.layer, xy, (growing ? 1 : strength) * style.line);
   }
 
   /** @param {Arrows} mark @param {Style} style @param {number} i @param {number} strength */
@@ -133,6 +145,8 @@ export class Flattener {
    */
   #solid(mark, style, i, shift, line, fill) {
     const [first, last] = mark.spans.subarray(2 * i, 2 * i + 2);
+    // A solid of many faces stands for a smooth one, whose edges should be faint.
+    const edges = style.closed ? line * Math.min(1, MESH / (last - first)) : line;
     for (let face = first; face < last; face++) {
       const xy = [];
       const corner = this.view.point(mark.vertices, mark.faces[2 * face]);
@@ -151,8 +165,8 @@ export class Flattener {
       // Pixels run downwards, which turns an outward normal inwards.
       const far = style.closed && last - first > 1 && normal[2] > 0;
       if (this.view.dim === 2) this.#outline(style, FAR, xy, line, fill);
-      else if (far) this.#outline(style, FAR, xy, HIDDEN * line, 0.5 * fill * shade);
-      else this.#outline(style, style.closed ? NEAR : FAR, xy, line, fill * shade);
+      else if (far) this.#outline(style, FAR, xy, HIDDEN * edges, 0.5 * fill * shade);
+      else this.#outline(style, style.closed ? NEAR : FAR, xy, edges, fill * shade);
     }
   }
 

@@ -5,6 +5,7 @@ import { trackPointers } from "./gestures.js";
 import { Handles } from "./handles.js";
 import { placed } from "./labels.js";
 import { LABEL_FONT, PLAIN_FONT, paintShapes, paintText } from "./paint.js";
+import { plotProjection } from "./projection.js";
 import { Flattener } from "./shapes.js";
 import { Moment } from "./timing.js";
 import { scaled } from "./vectors.js";
@@ -66,7 +67,12 @@ export class Stage {
     write(this.#note, panel.note);
     this.#title.style.color = `var(--cara-${color})`;
     const how = this.viewpoint.home.center.length === 3 ? "Drag to turn it." : "Drag to slide it.";
-    this.canvas.setAttribute("aria-label", `The geometry, which the caption describes. ${how}`);
+    const what = panel.ruling ? "A plot" : "The geometry";
+    this.canvas.setAttribute(
+      "aria-label",
+      `${what}, which the caption describes. ${panel.ruling ? "" : how}`,
+    );
+    this.canvas.style.pointerEvents = panel.ruling ? "none" : "";
   }
 
   /** Read the layout. `magnify` enlarges all marks, as in full screen. @param {number} magnify */
@@ -85,7 +91,8 @@ export class Stage {
     if (canvas.width !== width || canvas.height !== height)
       Object.assign(canvas, { width, height });
     const size = scaled(this.#size, 1 / this.#magnify);
-    const view = this.viewpoint.projection(time, size);
+    const { ruling } = panel;
+    const view = ruling ? plotProjection(ruling, size) : this.viewpoint.projection(time, size);
     const flat = new Flattener(view, new Moment(time, scene.foresee));
     for (const mark of panel.marks) flat.add(mark, scene.look.styles[mark.role]);
     const { rules, texts } = furniture(panel, view, scene.look.styles.guide);
@@ -96,6 +103,7 @@ export class Stage {
     paintShapes(context, [...flat.shapes, ...rules], palette);
     context.font = PLAIN_FONT;
     for (const [text, at] of texts) paintText(context, text, at, "muted", palette);
+    for (const { text, at, color } of flat.texts) paintText(context, text, at, color, palette);
     for (const [x, y] of this.handles.place(view, panel.embedding, this.#magnify)) {
       const inRing = flat.labels.filter(
         ({ at }) => Math.hypot(at[0] - x, at[1] - y) < HANDLE_RADIUS,

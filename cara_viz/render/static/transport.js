@@ -35,12 +35,13 @@ export class Transport {
     this.element = box("transport", ...buttons, this.#slider, this.#counter, speed);
   }
 
-  /** @param {number} step @param {number} steps */
-  show(step, steps) {
+  /** @param {import("./types.js").Scene} scene */
+  show({ step, steps, closing }) {
     const { frame, frames, playing } = this.playback;
     const name = playing ? "Pause" : "Play";
     if (this.play.textContent !== name) this.play.replaceChildren(icon(ICONS[name]), name);
-    const text = `step ${step} of ${steps}`;
+    const text = closing ? `step ${step[frame]} of ${steps}` : `${frame + 1} of ${frames}`;
+    this.element.hidden = frames < 2;
     write(this.#counter, text);
     this.#counter.style.minWidth = `${7 + 2 * String(steps).length}ch`;
     this.#slider.max = String(frames - 1);

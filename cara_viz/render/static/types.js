@@ -3,19 +3,27 @@
 /**
  * @typedef {{start: Int32Array, stop: Int32Array, linger: number, floor: number, ahead: number}} When
  * @typedef {{role: string, name: string, when: When}} MarkBase
- * @typedef {MarkBase & {type: "Points", at: Float64Array, labels: string[], glide: boolean}} Points
+ * @typedef {MarkBase & {type: "Points", at: Float64Array, labels: string[], glide: boolean,
+ *   sizes: Float64Array | null}} Points
+ * @typedef {MarkBase & {type: "Texts", at: Float64Array, labels: string[]}} Texts
+ * @typedef {MarkBase & {type: "Bars", x: Float64Array, width: number, base: number,
+ *   tops: Float32Array}} Bars
+ * @typedef {MarkBase & {type: "Tiles", corner: Float64Array, side: number, rows: number,
+ *   columns: number, values: Float32Array}} Tiles
  * @typedef {MarkBase & {type: "Arrows", tail: Float64Array, head: Float64Array, labels: string[]}} Arrows
- * @typedef {MarkBase & {type: "Paths", vertices: Float64Array, spans: Int32Array, grow: boolean}} Paths
+ * @typedef {MarkBase & {type: "Paths", vertices: Float64Array, spans: Int32Array, grow: boolean,
+ *   sizes: Float64Array | null}} Paths
  * @typedef {MarkBase & {type: "Solids", vertices: Float64Array, faces: Int32Array, spans: Int32Array,
  *   drift: Float64Array | null}} Solids
  * @typedef {MarkBase & {type: "Ellipsoids", centers: Float64Array, axes: Float64Array,
  *   half: Float64Array | null, drift: Float64Array | null}} Ellipsoids
- * @typedef {Points | Arrows | Paths | Solids | Ellipsoids} Mark
+ * @typedef {Points | Texts | Bars | Tiles | Arrows | Paths | Solids | Ellipsoids} Mark
  *
  * @typedef {{centers: Float64Array, reaches: Float64Array, starts: Int32Array,
  *   turns: Float64Array, azimuth: number, elevation: number}} Camera
- * @typedef {{marks: Mark[], camera: Camera, embedding: Float64Array | null, view: string,
- *   note: string, to_scale: boolean}} Panel
+ * @typedef {{marks: Mark[], camera: Camera, embedding: Float64Array | null, views: string[],
+ *   note: string, to_scale: boolean, ruling: Ruling | null, axis_names: string[]}} Panel
+ * @typedef {{x_ticks: [number, string][], y_ticks: [number, string][], x_label: string}} Ruling
  * @typedef {{lines: string[], beats: number[]}} Listing
  * @typedef {{panels: Panel[], captions: string[], name: string, listing: Listing,
  *   frames: Int32Array, beat: Int32Array}} Track
@@ -30,7 +38,7 @@
  * @typedef {{palettes: Record<string, Palette>, styles: Record<string, Style>,
  *   trackColors: string[]}} Look
  * @typedef {{title: string, source: string, tracks: Track[], charts: Chart[], view: string,
- *   views: string[], foresee: boolean, frames: number, steps: number, step: Int32Array,
+ *   views: string[], foresee: boolean, closing: boolean, frames: number, steps: number, step: Int32Array,
  *   done: Int32Array, look: Look}} Scene
  */
 

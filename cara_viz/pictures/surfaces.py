@@ -18,7 +18,7 @@ from cara_viz.scene.timing import Clock, during
 
 
 def graph_panel(
-    f: Function, x: Matrix, clock: Clock, camera: Camera, arrows: Sequence[Arrows], view: str = ""
+    f: Function, x: Matrix, clock: Clock, camera: Camera, arrows: Sequence[Arrows], *views: str
 ) -> Panel:
     """The graph of `f` around the camera's first shot, standing on a floor at height 0."""
     n, center, size = f.dim, camera.centers[0, : f.dim], float(camera.reaches[0].max())
@@ -56,7 +56,15 @@ def graph_panel(
     middle = np.append(center, top / 2)
     fit = size * np.array([[1.1, 0.7] if n == 1 else [1.38, 1.1]])
     shot = replace(Camera.around(middle[None]), reaches=fit, elevation=0.45)
-    return Panel(marks, shot, np.eye(n + 1, n), view, "Height is f(x)", to_scale=False)
+    return Panel(
+        marks,
+        shot,
+        np.eye(n + 1, n),
+        views,
+        "Height is f(x)",
+        to_scale=False,
+        axis_names=("x₁", "x₂", "f"),
+    )
 
 
 def _curve(sheet: Matrix, top: float) -> list[Mark]:

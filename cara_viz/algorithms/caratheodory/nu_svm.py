@@ -1,0 +1,165 @@
+"""The ν-SVM: the nearest points of two reduced hulls, in a kernel's space."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from cara_viz.algorithms.caratheodory.least_norm import Mixture, norm_gap
+from cara_viz.arrays import Mask, Vector
+from cara_viz.errors import InputError
+from cara_viz.guarantee import Guarantee
+from cara_viz.problems import checks
+from cara_viz.problems.kernels import Kernel, ReducedHulls
+from cara_viz.run import Run, Step, Steps, algorithm
+from cara_viz.words import number
+
+_MEETING = (
+    "The two reduced hulls meet, or all but meet, so no margin lies between them. "
+    "Raise nu, which shrinks them, or use a kernel that bends more."
+)
+
+
+@dataclass(frozen=True)
+class MarginStep(Step):
+    """Signed weights `x` on the points, after those in `picked` were mixed in.
+
+    They join the hulls over a `distance`, and the pick proved the hulls at least `floor` apart.
+    Σ xⱼk(·, Xⱼ) is `high` on the positive margin and `low` on the negative one.
+    """
+
+    picked: Mask
+    distance: float
+    floor: float
+    high: float
+    low: float
+    averaged: bool
+    kernel: Kernel
+    hulls: ReducedHulls
+
+
+class Classifier:
+    """What `nu_svm` learns.
+
+    Attributes:
+        classes: The two labels, sorted. A positive decision means the second.
+        weights: The coefficient of each training point's kernel function.
+        intercept: The constant term. The decision is ±1 on the margins, as in scikit-learn.
+    """
+
+    def __init__(self, step: MarginStep) -> None:
+        if step.high <= step.low:
+            raise InputError(
+                f"The run found no margin. Give it more steps. If that fails: {_MEETING}"
+            )
+        half, self._kernel = (step.high - step.low) / 2, step.kernel
+        self.classes, self.weights = step.hulls.classes, step.x / half
+        self._offset = (step.high + step.low) / 2 / half
+        origin = np.zeros((1, step.kernel.X.shape[1]))
+        linear = step.kernel.name == "linear"
+        self.intercept = float(self.decision_function(origin)[0]) if linear else -self._offset
+
+    def decision_function(self, X: ArrayLike) -> Vector:
+        """For each row of `X`, a number that is positive for the second class."""
+        points, columns = checks.matrix(X, "X"), self._kernel.X.shape[1]
+        if points.shape[1] != columns:
+            raise InputError(f"X has {points.shape[1]} columns. Pass {columns}, as in training.")
+        return self._kernel.times(self.weights, points) - self._offset
+
+    def predict(self, X: ArrayLike) -> NDArray[Any]:
+        """The label of each row of `X`."""
+        return self.classes.take((self.decision_function(X) > 0).astype(int))
+
+
+@algorithm("ν-SVM", source="Mirrokni et al., Theorem G.10")
+def nu_svm(
+    X: ArrayLike,
+    y: ArrayLike,
+    nu: float = 0.5,
+    kernel: str = "rbf",
+    gamma: float | None = None,
+    *,
+    degree: int = 3,
+    tolerance: float = 1e-4,
+    averaging: int = 60,
+    steps: int = 600,
+) -> Steps:
+    """Train a classifier with the widest soft margin. `result` is a `Classifier`.
+
+    After t steps of mirror descent the distance is within √(2η‖K‖/t) of the least, where
+    η = 2/(νn) (Theorem G.10). The kernel matrix K is never stored.
+
+    Args:
+        X: The points, one a row.
+        y: One of two labels for each; numbers or strings.
+        nu: At most this share of the points lie inside the margin, and at least this share count.
+        kernel: "linear", "poly" for (γx·y + 1)^degree, or "rbf" for exp(−γ‖x − y‖²).
+        gamma: By default 1/(columns × variance of X).
+        tolerance: The duality gap at which to stop, as a share of the distance.
+        averaging: The steps of mirror descent, after which Wolfe's method closes what gap is left.
+        steps: The most steps in all.
+
+    >>> nu_svm([[0], [1], [3], [4]], list("aabb"), kernel="linear").result.predict([[1.9], [2.1]])
+    array(['a', 'b'], dtype='<U1')
+    """
+    K = Kernel.of(kernel, checks.matrix(X, "X"), gamma, degree)
+    hulls, judge = ReducedHulls(y, len(K.X), nu), _Judge(K, tolerance, steps)
+    # Begin from the two classes' means.
+    v = np.where(hulls.positive, 1 / len(hulls.sides[0]), -1 / len(hulls.sides[1]))
+    Kv = K.times(v)
+    mix = Mixture(v, Kv, checks.count(averaging, "averaging"))
+
+    def record() -> MarginStep:
+        margins = hulls.margins(mix.image)
+        return MarginStep(mix.x, v != 0, mix.norm, judge.floor, *margins, mix.averaged, K, hulls)
+
+    yield record()
+    while not (why := judge.verdict(mix)):
+        # 1. Pick each class's worst points.
+        v, last = hulls.lowest(mix.image), v
+        judge.note(mix, v)
+        # 2. Mix them in. Few have changed.
+        Kv = Kv + K.times(v - last)
+        mix.add(v, Kv)
+        yield record()
+    return why
+
+
+class _Judge:
+    """Keeps the best proved floor under the distance, and says when to stop."""
+
+    def __init__(self, kernel: Kernel, tolerance: float, steps: int) -> None:
+        self.floor, self._scale = 0.0, float(np.sqrt(kernel.diagonal.max()))
+        self._tolerance = checks.positive(tolerance, "tolerance")
+        self._steps = checks.count(steps, "steps")
+
+    def note(self, mix: Mixture, vertex: Vector) -> None:
+        self.floor = max(self.floor, float(mix.image @ vertex) / mix.norm)
+
+    def verdict(self, mix: Mixture) -> str | None:
+        if mix.norm <= 1e-7 * self._scale or (mix.stalled and self.floor == 0):
+            raise InputError(_MEETING)
+        if mix.norm - self.floor <= self._tolerance * mix.norm:
+            return f"The duality gap has closed: the reduced hulls are {number(mix.norm)} apart."
+        if mix.stalled or mix.count > self._steps:
+            why = "Rounding stops the method" if mix.stalled else "Out of steps"
+            return (
+                f"{why}: the reduced hulls are from {number(self.floor)} to "
+                f"{number(mix.norm)} apart."
+            )
+        return None
+
+
+@nu_svm.result
+def _classifier(run: Run) -> Classifier:
+    return Classifier(run.steps_of(MarginStep)[-1])
+
+
+@nu_svm.guarantee
+def distance_falls(run: Run) -> Guarantee:
+    """Theorem G.10, for the steps that average. A vertex has ‖λ‖₂² ≤ 2η."""
+    steps = [step for step in run.steps_of(MarginStep) if step.averaged]
+    radius = float(np.sqrt(2 * steps[0].hulls.eta * steps[0].kernel.norm))
+    distances, floors = np.array([(step.distance, step.floor) for step in steps]).T
+    return norm_gap("Theorem G.10", distances, floors, radius, {})

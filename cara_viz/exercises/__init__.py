@@ -3,7 +3,15 @@
 from difflib import get_close_matches
 
 from cara_viz.errors import InputError
-from cara_viz.exercises import applications, caratheodory, greedy
+from cara_viz.exercises import (
+    applications,
+    caratheodory,
+    descent,
+    elimination,
+    greedy,
+    introduction,
+    reduction,
+)
 from cara_viz.exercises.exercise import Exercise, Outcome
 
 __all__ = ["EXERCISES", "check"]
@@ -23,7 +31,15 @@ class _Catalogue(dict[str, Exercise]):
 
 EXERCISES: dict[str, Exercise] = _Catalogue(
     (exercise.name, exercise)
-    for chapter in (caratheodory, applications, greedy)
+    for chapter in (
+        introduction,
+        descent,
+        elimination,
+        reduction,
+        caratheodory,
+        applications,
+        greedy,
+    )
     for exercise in chapter.EXERCISES
 )
 """Each exercise by name. `.hint(1)` shows a hint, and `.worked()` the solution."""

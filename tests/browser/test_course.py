@@ -17,11 +17,12 @@ def test_every_player_steps_and_every_handle_answers(lab, page, path):
     assert len(players(page)) == path.read_text(encoding="utf-8").count('"<Player')
     for player in players(page):
         player.reveal()
-        first, caption = player.pixels(), player.caption
+        panels = range(player.root.locator("canvas").count())
+        first, caption = [player.pixels(panel) for panel in panels], player.caption
         player.button("Next").click()
         assert (player.frame, player.caption != caption) == (1, True)
         player.press("End")
-        assert changed(first, player.pixels()) > 0
+        assert any(changed(first[panel], player.pixels(panel)) > 0 for panel in panels)
         player.press("Home")
         for handle in player.root.locator(".cara-handle").all():
             answers(player, partial(player.drag, handle, (14, 5)))

@@ -21,7 +21,7 @@ COUNT_FRAMES = """() => {
 
 
 def drawn_by_matplotlib(run, frame, shape, view=None):
-    figure = Figure(figsize=(shape[1] / 100, shape[0] / 100), dpi=100)
+    figure = Figure(figsize=((shape[1] + 1e-6) / 100, (shape[0] + 1e-6) / 100), dpi=100)
     canvas = FigureCanvasAgg(figure)
     cv.plot(run, frame, figure.add_axes((0, 0, 1, 1)), view=view)
     canvas.draw()

@@ -1,5 +1,6 @@
 """The cutting-plane loop (Algorithm 4), and what follows from it for any region and centre."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
@@ -11,7 +12,7 @@ from cara_viz.guarantee import Guarantee, Kind
 from cara_viz.problems.ball import log_ball_volume
 from cara_viz.problems.body import Body
 from cara_viz.problems.extremes import greatest_rise, lowest_point
-from cara_viz.problems.function import Function, as_function
+from cara_viz.problems.function import Function
 from cara_viz.run import Run, Step, Steps
 
 
@@ -30,11 +31,53 @@ class Region(Protocol):
 R = TypeVar("R", bound=Region)
 
 
+class Oracle(ABC):
+    """Says which side of a point can be thrown away."""
+
+    size = 0.0
+    """A length that is small for the problem, below whose rounding no cut means anything."""
+    f: Function | None = None
+    body: Body | None = None
+    """The function and the body, where there are such. Only pictures and guarantees use them."""
+
+    @abstractmethod
+    def cut(self, x: Vector) -> Vector:
+        """A vector that points to the side of `x` to throw away; zero if `x` is the answer."""
+
+    def found(self) -> str:
+        """What a zero from `cut` means."""
+        return "The gradient is zero at the centre: for a convex f, that is a minimum."
+
+    def finished(self, region: Region, x: Vector, g: Vector) -> str | None:
+        """The reason, if there is one, not to cut `region` at `x` across `g`."""
+        if not g.any():
+            return self.found()
+        if blur(region, x, g, self.size) > 1e-3:
+            return "The region is as thin as floating point can hold, so the method stops."
+        return None
+
+
+class CutOracle(Oracle):
+    """The oracle for minimising `f` over `body`."""
+
+    f: Function
+    body: Body
+
+    def __init__(self, f: Function, body: Body) -> None:
+        self.f, self.body, self.size = f, body, body.inner_radius
+
+    def cut(self, x: Vector) -> Vector:
+        """The normal of a broken constraint if `x` is outside, and else the gradient."""
+        wall = self.body.separate(x)
+        return self.f.gradient(x) if wall is None else wall
+
+
 @dataclass(frozen=True)
 class RegionStep(Step):
     """A region, and its centre `x`."""
 
     region: Region
+    oracle: Oracle
 
 
 @dataclass(frozen=True)
@@ -42,27 +85,6 @@ class CutStep(RegionStep):
     """The region left by a cut through the centre before; `normal` points to the side lost."""
 
     normal: Vector
-
-
-class CutOracle:
-    """Says which side of a point cannot hold the minimum of `f` over `body`."""
-
-    def __init__(self, f: Function, body: Body) -> None:
-        self._f, self._body = f, body
-        self._size = body.inner_radius
-
-    def cut(self, x: Vector) -> Vector:
-        """The normal of a broken constraint if `x` is outside, and else the gradient."""
-        wall = self._body.separate(x)
-        return self._f.gradient(x) if wall is None else wall
-
-    def finished(self, region: Region, x: Vector, g: Vector) -> str | None:
-        """The reason, if there is one, not to cut `region` at `x` across `g`."""
-        if not g.any():
-            return "The gradient is zero at the centre: for a convex f, that is a minimum."
-        if blur(region, x, g, self._size) > 1e-3:
-            return "The region is as thin as floating point can hold, so the method stops."
-        return None
 
 
 def blur(region: Region, x: Vector, g: Vector, size: float = 0.0) -> float:
@@ -73,15 +95,16 @@ def blur(region: Region, x: Vector, g: Vector, size: float = 0.0) -> float:
 
 
 def cutting_planes(
-    oracle: CutOracle,
+    oracle: Oracle,
     region: R,
     enclose: Callable[[R, Vector, Vector], R],
     center: Callable[[R], Vector],
     steps: int,
+    Cut: type[CutStep] = CutStep,
 ) -> Steps:
     """Shrink `region` by cuts through its `center`, with `enclose` giving each next region."""
     x = center(region)
-    yield RegionStep(x, region)
+    yield RegionStep(x, region, oracle)
     for _ in range(steps):
         # 1. Ask which side of x to throw away.
         g = oracle.cut(x)
@@ -91,14 +114,16 @@ def cutting_planes(
         region = enclose(region, x, g)
         # 3. Move to the new centre.
         x = center(region)
-        yield CutStep(x, region, g)
+        yield Cut(x, region, oracle, g)
     return None
 
 
 def problem_of(run: Run) -> tuple[Function, Body]:
-    """The function and the body of a cutting-plane run."""
-    body: Body = run.arguments["body"]
-    return as_function(run.arguments["f"], body.dim), body
+    """The function and the body of a run that minimises."""
+    oracle = run.steps_of(RegionStep)[0].oracle
+    assert oracle.f is not None
+    assert oracle.body is not None
+    return oracle.f, oracle.body
 
 
 def feasible(run: Run) -> Mask:

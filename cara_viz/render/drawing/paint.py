@@ -114,7 +114,9 @@ def _parts(shape: Shape) -> list[tuple[Path, Any, Any, float, Any]]:
     if shape.radii is None:
         path = _polygon(shape.xy) if shape.closed else Path(shape.xy)
         dash = (0, [part / style.width for part in style.dash]) if style.dash else "solid"
-        return [(path, to_rgba(color, min(shape.fill, 1)), ink, style.width * POINT, dash)]
+        # A line of any width makes matplotlib shift a rectangle by half a pixel, leaving seams.
+        width = style.width * POINT if shape.line else 0
+        return [(path, to_rgba(color, min(shape.fill, 1)), ink, width, dash if width else "solid")]
     outlines = shape.xy[:, None] + shape.radii[:, None, None] * _OUTLINES[style.marker]
     path = Path.make_compound_path_from_polys(outlines)
     if style.marker in ("ring", "cross"):

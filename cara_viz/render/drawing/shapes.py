@@ -99,7 +99,7 @@ class Flattener:
 
     def _block(self, style: Style, low: ArrayLike, high: ArrayLike, strength: float) -> None:
         # Whole pixels, so that neighbours meet without a seam.
-        (a, b), (c, d) = self.view(np.array([low, high]))[:, :2].round()
+        (a, b), (c, d) = np.floor(self.view(np.array([low, high]))[:, :2] + 0.5)
         if b != d and strength > 0.01:
             corners = np.array([[a, b], [max(c, a + 1), b], [max(c, a + 1), d], [a, d]])
             self.shapes.append(Shape(style, style.layer, corners, 0, strength * style.fill, True))

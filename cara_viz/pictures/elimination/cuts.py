@@ -5,14 +5,14 @@ import numpy as np
 from cara_viz.algorithms.elimination.cutting_planes import (
     CutStep,
     RegionStep,
+    best_feasible,
     log_volumes,
-    problem_of,
 )
 from cara_viz.arrays import Matrix, Vector, lengths, unit
 from cara_viz.pictures.compose import picture_of
+from cara_viz.pictures.elimination.regions import RegionShapes, shapes_of
 from cara_viz.pictures.lens import Lens
 from cara_viz.pictures.levels import contours
-from cara_viz.pictures.regions import RegionShapes, shapes_of
 from cara_viz.pictures.trails import goal, iterates
 from cara_viz.problems.extremes import lowest_point
 from cara_viz.run import Run
@@ -26,20 +26,21 @@ from cara_viz.words import indexed, number, percent, point
 @picture_of(CutStep)
 def cutting_picture(run: Run) -> Track:
     """Beats: the cut, the next region, the move to its centre."""
-    f, body = problem_of(run)
+    oracle = run.steps_of(RegionStep)[0].oracle
+    f, body = oracle.f, oracle.body
     normals = unit(np.array([step.normal for step in run.steps_of(CutStep)]))
-    lens, clock, asked = Lens(body.dim), Clock(len(normals), 3), run.x[:-1]
+    lens, clock, asked = Lens(run.x.shape[1]), Clock(len(normals), 3), run.x[:-1]
     shapes = shapes_of([step.region for step in run.steps_of(RegionStep)], lens, asked, normals)
     pairs = [np.concatenate(shapes.outlines[k : k + 2]) for k in range(len(run))]
     camera = Camera.following(pairs, clock.arrivals).glancing(lens(normals), clock.arrivals[:-1])
     arrows = camera.size(clock.at(1))[:, None] * lens(normals)
-    inside = body.encloses(asked)
-    labels = [f"∇f({indexed('x', k)})" if ok else "outside" for k, ok in enumerate(inside)]
+    inside = [body is None or bool(body.encloses(x)) for x in asked]
+    slopes = ["" if f is None else f"∇f({indexed('x', k)})" for k in range(len(asked))]
+    labels = [slope if ok else "outside" for slope, ok in zip(slopes, inside, strict=True)]
 
-    marks: list[Mark] = [
-        *contours(f, camera),
-        lens.body(body, "backdrop" if lens.n == 3 else "body")[0],
-    ]
+    marks = [] if f is None else contours(f, camera)
+    if body is not None:
+        marks.append(lens.body(body, "backdrop" if lens.n == 3 else "body")[0])
     regions = in_turn(clock.arrivals)
     if lens.n == 2:
         marks.append(shapes.whole("former", regions.fading(12), slice(None)))
@@ -58,9 +59,9 @@ def cutting_picture(run: Run) -> Track:
         Arrows("cut", clock.within(1), lens(asked), lens(asked) + 0.3 * arrows, labels),
         *iterates(lens(run.x), clock, keep=6),
     ]
-    if lowest := lowest_point(f, body):
+    if f is not None and body is not None and (lowest := lowest_point(f, body)):
         marks.append(goal(lens(lowest[0]), "x*", "minimum"))
-    return Track([lens.panel(marks, camera)], clock, _captions(run, shapes, inside.tolist()))
+    return Track([lens.panel(marks, camera)], clock, _captions(run, shapes, inside))
 
 
 def _planes(clock: Clock, x: Matrix, normals: Matrix, sections: list[Matrix]) -> Mark:
@@ -83,21 +84,26 @@ def _patch(x: Vector, normal: Vector, section: Matrix) -> Matrix:
 
 
 def _captions(run: Run, shapes: RegionShapes, inside: list[bool]) -> list[str]:
-    f, body = problem_of(run)
-    volumes = log_volumes(run)
-    side = "the orange part" if body.dim <= 3 else "the side of the arrow"
-    captions = [
-        f"The first {shapes.noun} holds the whole body, and so the minimum; x₀ is its centre."
-    ]
+    oracle, volumes = run.steps_of(RegionStep)[0].oracle, log_volumes(run)
+    f, side = oracle.f, "the orange part" if run.x.shape[1] <= 3 else "the side of the arrow"
+    sought = "what is sought" if f is None else "the minimum"
+    captions = [f"The first {shapes.noun} holds {sought}, and x₀ is its centre."]
     for k, feasible in enumerate(inside):
         x = indexed("x", k)
+        if not feasible:
+            answer = f"{x} is outside the body, and so is all of {side}."
+        elif f is None:
+            answer = f"Asked at {x}, the oracle rules out {side}."
+        else:
+            answer = f"At {x}, f is {number(f(run.x[k]))}; if f is convex it is no lower in {side}."
         captions += [
-            f"At {x}, f is {number(f(run.x[k]))}; if f is convex it is no lower anywhere in {side}."
-            if feasible
-            else f"{x} is outside the body, and so is all of {side}.",
+            answer,
             shapes.enclosing(percent(np.exp(volumes[k + 1] - volumes[k]))),
-            f"Its centre is {indexed('x', k + 1)}, and the volume is down to "
+            f"Its centre is {indexed('x', k + 1)}, and the volume is now "
             f"{number(np.exp(volumes[k + 1] - volumes[0]), 2)} of what it was at the start.",
         ]
-    best = f"{point(run.result[:5])}, where f is {number(f(run.result))}"
-    return [*captions, f"{run.stop_reason} The best point found in the body is {best}."]
+    if f is None or oracle.body is None:
+        return [*captions, run.stop_reason]
+    best = best_feasible(run)
+    found = f"The best point found in the body is {point(best[:5])}, where f is {number(f(best))}."
+    return [*captions, f"{run.stop_reason} {found}"]

@@ -1,0 +1,1 @@
+"""Convexity and four convex problems (Lee–Vempala, chapter 1)."""

@@ -1,0 +1,1 @@
+"""One oracle from another (Lee–Vempala, chapter 4)."""

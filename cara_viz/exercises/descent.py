@@ -1,0 +1,5 @@
+"""Exercises on gradient descent."""
+
+from cara_viz.exercises.exercise import Exercise
+
+EXERCISES: list[Exercise] = []

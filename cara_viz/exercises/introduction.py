@@ -1,0 +1,5 @@
+"""Exercises on convexity."""
+
+from cara_viz.exercises.exercise import Exercise
+
+EXERCISES: list[Exercise] = []

@@ -1,0 +1,1 @@
+"""Pictures and figures of convex sets, functions and problems."""

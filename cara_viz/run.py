@@ -8,7 +8,7 @@ import inspect
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, overload
+from typing import Any, Generic, ParamSpec, TypeAlias, TypeVar, cast, overload
 
 import numpy as np
 
@@ -117,9 +117,9 @@ class Algorithm(Generic[P]):
         steps, reason = _record(stream, self.name)
         return Run(self, dict(call.arguments), steps, reason)
 
-    def iterate(self, *args: P.args, **kwargs: P.kwargs) -> Iterator[Step]:
+    def iterate(self, *args: P.args, **kwargs: P.kwargs) -> Steps:
         """The steps as a lazy stream, with nothing recorded."""
-        return self._generator(*args, **kwargs)
+        return cast(Steps, self._generator(*args, **kwargs))
 
     def guarantee(self, theorem: TheoremT) -> TheoremT:
         """Decorate a function from a run to a `Guarantee`, or to None where it does not apply."""

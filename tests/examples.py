@@ -6,6 +6,7 @@ from hypothesis import strategies
 import cara_viz as cv
 from cara_viz import problems
 from cara_viz.algorithms import caratheodory as cara
+from cara_viz.algorithms import elimination as cuts
 from cara_viz.algorithms import greedy
 from cara_viz.pictures.caratheodory import game_figure
 
@@ -89,5 +90,14 @@ GALLERY = {
     "path": lambda: greedy.greedy_path(
         problems.least_squares([3, -1, 0.5]), problems.SparseAtoms(3), [1, 2, 4]
     ),
+    "box": lambda: cuts.box_method(bowl(np.random.default_rng(0), 3), cv.cube(3)),
+    "sampled centre": lambda: cv.center_of_gravity(
+        bowl(np.random.default_rng(0), 2), cv.cube(2), samples=9, steps=4, rng=0
+    ),
+    "adversary": lambda: cuts.against_adversary(2, 4, "ellipsoid"),
+    "turning cut": lambda: cuts.turning_cut(cv.simplex(3), steps=8),
+    "spheres": lambda: cuts.sphere_method(bowl(np.random.default_rng(0), 2), [2, 1], steps=5),
+    "parabolas": lambda: cuts.parabola_method(bowl(np.random.default_rng(0), 2), [2, 1], steps=5),
+    "chain": lambda: cuts.on_worst_function(cuts.parabola_method, 8),
     "game": lambda: game_figure(cara.sign_game(64, most=5, rng=0)),
 }

@@ -63,7 +63,7 @@ CASES = [
     ("power of 2", lambda: cara.hadamard_vertices(12)),
     ("Balance the node", lambda: cara.strip_paths(["ab", "bc"], [1, 0.5], "a", "c")),
     ("cycle", lambda: cara.strip_paths(["st", "ab", "bc", "ca"], [1, 1, 1, 1], "s", "t")),
-    ("a repeat", lambda: problems.Network(["ab", "ba"])),
+    ("a repeat", lambda: problems.Network(["ab", "ab"])),
     ("A quota is 3", lambda: problems.UniformMatroid(2, 3)),
     ("probability", lambda: cara.round_to_bases(problems.UniformMatroid(2, 1), [2, -1])),
     ("kappa is 0", lambda: greedy.greedy_atoms(F, problems.SparseAtoms(2), 0)),

@@ -29,8 +29,9 @@ def _round_with(method: Algorithm[...], oracle: Any) -> Run:
 
 
 def _judge_heaviest_base(answer: Any) -> None:
-    for random in cases():
-        weights, rank = random.normal(size=6).round(3), int(random.integers(1, 6))
+    for case, random in enumerate(cases(16)):
+        # The last cases are whole numbers, and so have ties.
+        weights, rank = random.normal(size=6).round(3 * (case < 12)), int(random.integers(1, 6))
         base, best = (
             call(answer, (6,), weights, rank),
             float(heaviest_base(weights, rank) @ weights),
@@ -41,7 +42,7 @@ def _judge_heaviest_base(answer: Any) -> None:
             )
         if base.sum() != rank:
             how = (
-                f"takes {base.sum():.0f} elements. It must take {rank}, even if some weigh "
+                f"takes {base.sum():.0f} elements. It must take {rank}, even if some tie or weigh "
                 "less than 0"
             )
         elif base @ weights < best - 1e-9:

@@ -9,8 +9,9 @@ from cara_viz.exploring.handle import Handle
 
 if TYPE_CHECKING:
     from cara_viz.exploring.explorer import Explorer
+    from cara_viz.problems.body import Body
 
-__all__ = ["Handle", "explore"]
+__all__ = ["Handle", "explore", "play_oracle"]
 
 
 def explore(make_run: Callable[..., Any], /, **controls: Any) -> Explorer:
@@ -30,3 +31,13 @@ def explore(make_run: Callable[..., Any], /, **controls: Any) -> Explorer:
 
     view = controls.pop("view") if isinstance(controls.get("view"), str) else None
     return Explorer(make_run, controls, view)
+
+
+def play_oracle(body: Body) -> Explorer:
+    """A game in which the reader answers a cutting-plane method's queries in `body`.
+
+    Dragging the ring turns the cut, and the side that faces the ring is kept.
+    """
+    from cara_viz.exploring.oracle_game import OracleGame
+
+    return OracleGame(body)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any
 
 import ipywidgets
@@ -23,14 +23,19 @@ def control_for(name: str, spec: object, default: Any) -> Any:
     if isinstance(spec, tuple) and len(spec) in (2, 3) and not isinstance(spec[0], str):
         return _slider(name, spec, default, shared)
     if isinstance(spec, list | tuple | Mapping) and spec:
-        menu = ipywidgets.Dropdown(options=spec, layout={"width": "auto"}, **shared)
+        menu = ipywidgets.Dropdown(options=spec, equals=_same, layout={"width": "auto"}, **shared)
         for index, value in enumerate(spec.values() if isinstance(spec, Mapping) else spec):
-            if value is default or (isinstance(value, str | int | float) and value == default):
+            if _same(value, default):
                 menu.index = index
         return menu
     raise checks.wrong_type(
         spec, name, "Pass a cv.Handle, a (low, high) range, a list of choices or a widget."
     )
+
+
+def _same(a: object, b: object) -> bool:
+    """Equality for a menu's values, which may hold arrays and so cannot all be compared."""
+    return a is b or (isinstance(a, str | Real) and isinstance(b, str | Real) and a == b)
 
 
 def _slider(name: str, spec: tuple[Any, ...], default: Any, shared: dict[str, Any]) -> Any:

@@ -14,7 +14,7 @@ from cara_viz.run import MAX_STEPS
 def numbers(values: object, name: str) -> Vector:
     """A read-only array of finite real numbers, of any shape."""
     try:
-        given = np.asarray(values)
+        given = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
         if values is None or given.dtype.kind in "cSU":
             raise TypeError
         array = frozen(given)

@@ -116,11 +116,21 @@ class Function:
         )
 
     def _differences(self, x: Vector) -> Vector:
+        # Near 0 the problem may be tiny. Steps of its size are used if they show above rounding.
+        size = float(np.abs(x).max())
+        if 1e-150 < size < 0.01:
+            slope, change = self._central(x, size)
+            if change > 1e-7 * abs(self._evaluate(x)):
+                return slope
+        return self._central(x, 1)[0]
+
+    def _central(self, x: Vector, size: float) -> tuple[Vector, float]:
+        """The differences' slope, and the largest change in f that they saw."""
         # The cube root balances the h² error of the formula against the ε/h of rounding.
-        shifts = np.diag(EPSILON ** (1 / 3) * np.maximum(np.abs(x), 1))
+        shifts = np.diag(EPSILON ** (1 / 3) * np.maximum(np.abs(x), size))
         ahead, behind = x + shifts, x - shifts
-        slope: Vector = (self.values(ahead) - self.values(behind)) / np.diag(ahead - behind)
-        return slope
+        changes = self.values(ahead) - self.values(behind)
+        return changes / np.diag(ahead - behind), float(np.abs(changes).max())
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of dimension {self.dim}>"

@@ -1,6 +1,5 @@
 """Losses that measure how far a point is from fitting a target."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from cara_viz.arrays import Matrix, Vector
@@ -21,14 +20,28 @@ class _LeastSquares(Quadratic):
         return values
 
 
-def least_squares(y: ArrayLike, Phi: ArrayLike | None = None) -> Quadratic:
+class _HalfSquaredDistance(Function):
+    """Least squares with no Φ, whose matrix for a whole picture would not fit in memory."""
+
+    def __init__(self, y: Vector) -> None:
+        super().__init__(self.values, lambda x: x - y, dim=len(y), L=1, mu=1, minimizer=y)
+        self._y = y
+
+    def values(self, points: Matrix) -> Vector:
+        values: Vector = ((points - self._y) ** 2).sum(axis=-1) / 2
+        return values
+
+
+def least_squares(y: ArrayLike, Phi: ArrayLike | None = None) -> Function:
     """f(x) = ½‖Φx − y‖², where Φ is the identity by default. A matrix or tensor y is flattened.
 
     >>> least_squares([1, 2])([0, 0])
     2.5
     """
     target = checks.numbers(y, "y").ravel()
-    matrix = np.eye(len(target)) if Phi is None else checks.matrix(Phi, "Phi")
+    if Phi is None:
+        return _HalfSquaredDistance(target)
+    matrix = checks.matrix(Phi, "Phi")
     if len(matrix) != len(target):
         raise InputError(f"Phi has {len(matrix)} rows. Give it one for each of y's {len(target)}.")
     return _LeastSquares(matrix, target)

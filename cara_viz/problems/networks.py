@@ -1,5 +1,6 @@
 """A graph whose edges are numbered, so that a vector can hold a number for each."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
@@ -31,9 +32,11 @@ class Network:
             self.nodes = list(dict.fromkeys(node for edge in self.edges for node in edge))
         except (TypeError, ValueError):
             raise InputError("edges is not a list of pairs. Pass [(0, 1), (1, 2)] or so.") from None
-        pairs = {frozenset(edge) for edge in self.edges if edge[0] != edge[1]}
-        if not self.edges or len(pairs) < len(self.edges):
-            raise InputError("edges is empty, or has a loop or a repeat. List each pair once.")
+        if not self.edges:
+            raise InputError("edges is empty. List at least one pair.")
+        for edge, times in Counter(self.edges).items():
+            if times > 1 or edge[0] == edge[1]:
+                raise InputError(f"The edge {edge} is a loop or a repeat. Leave it out.")
         place = {node: index for index, node in enumerate(self.nodes)}
         self.ends = np.array([(place[tail], place[head]) for tail, head in self.edges])
         if positions is not None:

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cara_viz.arrays import Indices, Vector, length
+from cara_viz.arrays import EPSILON, Indices, Vector, length
 from cara_viz.errors import InputError
 from cara_viz.problems import checks
 
@@ -18,11 +18,16 @@ SMALL = 12
 class SetFunction:
     """A Python function of a frozenset."""
 
+    precision = EPSILON
+    """The relative rounding in the values seen so far."""
+
     def __init__(self, F: Callable[[frozenset[int]], float], n: int) -> None:
         self._F, self.n = F, checks.count(n, "n", least=1, most=100_000)
 
     def __call__(self, subset: frozenset[int]) -> float:
         value = self._F(subset)
+        if isinstance(value, np.floating):
+            self.precision = max(self.precision, float(np.finfo(value.dtype).eps))
         if isinstance(value, bool | np.bool_):
             return float(value)
         return checks.real(value, f"F of a set of {len(subset)}")
@@ -53,8 +58,9 @@ class SetFunction:
             return None
         masks = np.arange(2**self.n)
         F = np.array([self(frozenset(i for i in range(self.n) if m >> i & 1)) for m in masks])
+        slack = 8 * self.n * self.precision * np.abs(F).max()
         return all(
-            (F[masks | i] + F[masks | j] - F[masks | i | j] - F).min() >= -1e-12 * np.abs(F).max()
+            (F[masks | i] + F[masks | j] - F[masks | i | j] - F).min() >= -slack
             for i, j in combinations(2 ** np.arange(self.n), 2)
         )
 

@@ -31,6 +31,10 @@ class Player(anywidget.AnyWidget):
             self._scene, self._payload = scene or self._scene, payload
             self._status = self._status | status
 
+    def _seek(self, frame: int) -> None:
+        """Move every view of the player to a frame."""
+        self._update(None, seek=[self._status.get("seek", [0])[0] + 1, frame])
+
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return self._with_still(super()._repr_mimebundle_(**options))
 

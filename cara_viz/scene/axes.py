@@ -36,7 +36,11 @@ class Axis:
             factors = (1, 2, 5) if high - low < 1.3 else (1, 3) if high - low < 2.2 else (1,)
             rounds = [factor * 10.0**power for power in powers for factor in factors]
             inside = (tick for tick in rounds if low - 1e-9 <= math.log10(tick) <= high + 1e-9)
-            return cls(low, high, tuple(sorted(inside)), True)
+            ticks = tuple(sorted(inside))
+            # Zero has no logarithm, so it gets a place of its own below the rest.
+            if (finite <= 0).any():
+                return cls(low - 0.25 * (high - low), high, (0.0, *ticks), True)
+            return cls(low, high, ticks, True)
         least, most = (float(finite.min()), float(finite.max())) if len(finite) else (0.0, 1.0)
         if 0 <= least <= 0.75 * most:
             least = 0.0

@@ -72,9 +72,7 @@ def _chart(entries: list[tuple[int, str, Guarantee]], steps: int) -> Chart:
     up = Axis.fitting(np.concatenate([curve[4] for curve in curves]), log=first.scale == "log")
     series = []
     for label, kind, track, at, values in curves:
-        # A bound of 0 has no place on a logarithmic axis.
-        drawable = np.isfinite(values) & ((values > 0) | (kind != "bound" or not up.log))
-        shown = _thinned(np.flatnonzero(drawable))
+        shown = _thinned(np.flatnonzero(np.isfinite(values)))
         if len(shown):
             x, y = across.place(at[shown].astype(float)), up.place(values[shown])
             series.append(Series(label, kind, track, at[shown], x.astype("f4"), y.astype("f4")))

@@ -158,3 +158,11 @@ def test_a_function_is_approximated_unless_the_budget_is_too_small(atoms):
     h = np.sin(np.linspace(0, 3, 100))
     errors = [np.std(greedy_approximation(h, atoms, k, steps=400).result - h) for k in (6, 0.3)]
     assert errors[0] < 0.04 < 0.15 < errors[1]
+
+
+def test_a_large_matrix_needs_no_matrix_of_its_entries():
+    truth = np.outer(np.arange(300), np.ones(300)) / 1e5
+    run = greedy_atoms(
+        least_squares(truth), problems.RankOneAtoms(300, 300), np.linalg.norm(truth), steps=2
+    )
+    assert np.linalg.norm(run.result - truth) < 0.2 * np.linalg.norm(truth)

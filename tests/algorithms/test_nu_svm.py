@@ -33,10 +33,9 @@ def test_decisions_are_scikit_learns_and_the_theorem_holds(kernel, seed, nu):
 @pytest.mark.parametrize(("kernel", "intercept"), [("linear", 0.21704), ("rbf", -0.22656)])
 def test_heart_scale(data, kernel, intercept):
     X, y = load_svmlight_file(data / "classification/heart_scale")
-    X = X.toarray()
     model = cv.nu_svm(X, y, 0.5, kernel, 1 / 13).result
-    peer = NuSVC(nu=0.5, kernel=kernel, gamma=1 / 13).fit(X, y)
-    assert (model.predict(X) == peer.predict(X)).mean() >= 0.98
+    peer = NuSVC(nu=0.5, kernel=kernel, gamma=1 / 13).fit(X.toarray(), y)
+    assert (model.predict(X) == peer.predict(X.toarray())).mean() >= 0.98
     assert model.intercept == pytest.approx(intercept, abs=0.01)
 
 

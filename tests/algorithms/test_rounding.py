@@ -81,3 +81,12 @@ def test_both_propositions_fail_for_a_lottery_of_one_piece():
         round_to_bases(problems.UniformMatroid(4, 2), [0.31, 0.69, 0.43, 0.57], 0.02),
     ):
         assert forged(run, (replace(step, x=run[0].x) for step in run)).guarantees[0].holds is False
+
+
+def test_a_road_may_run_both_ways():
+    edges, flow = ["sa", "sb", "ab", "ba", "at", "bt"], [0.5, 0.5, 0.2, 0, 0.3, 0.7]
+    assert sorted(map("".join, strip_paths(edges, flow, "s", "t").result.pieces)) == [
+        "sabt",
+        "sat",
+        "sbt",
+    ]

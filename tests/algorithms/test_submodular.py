@@ -82,3 +82,14 @@ def test_each_guarantee_fails_on_a_faulty_run():
     stuck = forged(run, [replace(run[1], x=run[0].x)] * 500)
     assert guarantee(raised, "Weak duality").holds is False
     assert guarantee(stuck, "Theorem B.1").holds is False
+
+
+def test_a_huge_penalty_does_not_hide_a_small_gain():
+    assert cv.minimize_submodular(lambda S: 1e9 * (0 in S) - 0.5 * (1 in S), 2).result == {1}
+
+
+def test_single_precision_is_not_mistaken_for_a_fault():
+    weights = np.float32([0.1, -0.7, 0.3, -0.2, 0.9, -0.4])
+    run = cv.minimize_submodular(lambda S: weights[list(S)].sum(), 6)
+    assert run.result == {1, 3, 5}
+    assert all(g.holds for g in run.guarantees)

@@ -120,3 +120,7 @@ def test_the_exponent_is_wrong_for_a_walk_too_timid_to_mix():
     runs = [cv.ball_walk(cv.cube(2), [0.9, 0.9], radius=1e-3, steps=1000, rng=s) for s in range(9)]
     slope, error = mixing_slope(runs)
     assert slope + 0.5 > 4 * error
+
+
+def test_a_walk_stuck_in_a_corner_says_so():
+    assert "never moved" in cv.hit_and_run(cv.cube(30), np.ones(30), rng=0).stop_reason

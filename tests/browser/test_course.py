@@ -17,6 +17,7 @@ def test_every_player_steps_and_every_handle_answers(lab, page, path):
     assert len(players(page)) == path.read_text(encoding="utf-8").count('"<Player')
     for player in players(page):
         player.reveal()
+        player.press("Home")
         panels = range(player.root.locator("canvas").count())
         first, caption = [player.pixels(panel) for panel in panels], player.caption
         player.button("Next").click()

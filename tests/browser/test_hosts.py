@@ -122,3 +122,21 @@ def test_lab_leaves_the_players_keys_alone_and_lends_it_its_theme(lab, page, fol
     )
     expect(player.root).to_have_attribute("data-theme", "dark", timeout=20_000)
     assert painted(player.pixels(), "paper", "dark").mean() > 0.5
+
+
+def test_the_reader_plays_the_oracle(voila, page, folder, request):
+    game = (
+        "import cara_viz as cv\nfrom cara_viz.exploring import "
+        "play_oracle\nplay_oracle(cv.simplex(2))"
+    )
+    (player,) = start(voila, page, folder, request, game)
+    for answered in range(3):
+        expect(player.root).to_have_attribute("data-frame", str(3 * answered + 1))
+        before = painted(player.pixels(), "red")
+        player.drag(player.root.locator(".cara-handle"), (40, 50))
+        eventually(player, lambda now, before=before: (painted(now, "red") != before).sum() > 200)
+        page.get_by_role("button", name="Answer").click()
+    expect(player.root).to_have_attribute("data-frames", "14")
+    expect(player.root.locator(".cara-verdict")).to_contain_text("✓ Theorem 3.14")
+    page.get_by_role("button", name="Start again").click()
+    expect(player.root).to_have_attribute("data-frames", "5")

@@ -44,7 +44,8 @@ ANSWERS = {
         (np.eye(21), "20 rows"),
     ),
     "heaviest_base": (
-        lambda w, r: w >= np.sort(w)[-r],
+        lambda w, r: np.argsort(np.argsort(w)) >= len(w) - r,
+        (lambda w, r: w >= np.sort(w)[-r], "tie"),
         (lambda w, r: (w >= np.sort(w)[-r]) & (w > 0), "less than 0"),
         (lambda w, r: w <= np.sort(w)[r - 1], "the heaviest weighs"),
         (lambda w, r: np.argsort(w), "Give 1"),

@@ -50,3 +50,11 @@ def test_a_callable_cannot_change_the_point_it_is_given():
 )
 def test_the_constrained_minimum_of_a_round_bowl_is_the_nearest_point(body, nearest):
     assert lowest_point(cv.Quadratic(np.eye(2), [3, 0.5]), body)[0] == pytest.approx(nearest)
+
+
+def test_the_numerical_gradient_suits_a_tiny_problem_and_a_large_one_near_zero():
+    tiny, large = (
+        cv.Function(f, dim=1) for f in (lambda x: (x[0] / 1e-9) ** 4, lambda x: 50 + x[0])
+    )
+    assert tiny.gradient([1e-9]) == pytest.approx(4e9)
+    assert large.gradient([1e-9]) == pytest.approx(1)

@@ -40,3 +40,9 @@ def test_a_level_curve_lies_on_its_level():
     points = grid(np.array([1.0, -2.0]), np.array([3.0, 1.0]), 101)
     ((line,),) = level_curves(points, points[..., 0] + 5 * points[..., 1], np.array([-8.0]))
     assert line @ [1, 5] == pytest.approx(-8)
+
+
+def test_zero_has_its_own_place_on_a_logarithmic_axis():
+    axis = Axis.fitting(np.array([8.0, 3, 0]), log=True)
+    assert axis.labelled()[0] == (0, "0")
+    assert axis.place(np.array([3.0]))[0] > 0.15

@@ -125,7 +125,7 @@ def error_falls(run: Run, name: str = "Theorem C.3") -> Guarantee:
         r.reach / np.sqrt(r.t),
         quantity="Distance from the target",
         formula="ρ√((p − 1)/picks)",
-        assumptions={"a target inside the hull": inside, **r.needs},
+        assumptions={"a target that no direction separates": inside, **r.needs},
         tolerance=r.rounding,
     )
 

@@ -112,7 +112,7 @@ def norm_gap(
         name,
         np.maximum(norms - np.maximum.accumulate(np.maximum(heights, 0)), 0),
         radius / np.sqrt(np.arange(1, len(norms) + 1)),
-        quantity="Distance, above the least possible",
+        quantity="Excess distance, at most",
         formula="ρ/√picks",
         assumptions=needs,
         tolerance=1e-9 * radius,

@@ -45,7 +45,7 @@ class Ledger:
             self._best, self._value = frozenset(order[:size].tolist()), float(values[size])
         self._scale = max(self._scale, float(np.abs(np.diff(values)).sum()))
         excess = np.cumsum(x[order]) + self._empty - values[1:]
-        self._refuted |= bool(excess.max() > self._rounding)
+        self._refuted |= bool(excess.max() > self._noise)
 
     def step(self, mixture: Mixture, vertex: Vector) -> LevelStep:
         """Record the mixture, whose negative entries add up to a floor under F − F(∅)."""
@@ -59,10 +59,10 @@ class Ledger:
             self._value - self._floor,
             f"The lowest set found has F = {number(self._value)}",
         )
-        if self._refuted or gap < -self._rounding:
+        if self._refuted or gap < -self._noise:
             return f"F is not submodular: a set lies below a floor that x gives. {found}."
         if gap <= (self._tolerance or self._rounding):
-            slack = "" if gap <= self._rounding else f" by more than {number(gap)}"
+            slack = "" if gap <= 1e-9 * abs(self._value) else f" by more than {number(gap)}"
             return (
                 f"The duality gap has closed. {found}, and if F is submodular none is lower{slack}."
             )
@@ -73,7 +73,12 @@ class Ledger:
 
     @property
     def _rounding(self) -> float:
-        return 1e-9 * self._scale + 1e-14 * self._F.n * abs(self._empty)
+        return 64 * self._F.n * self._F.precision * (self._scale + abs(self._empty))
+
+    @property
+    def _noise(self) -> float:
+        """A margin well above rounding, beyond which F is surely at fault."""
+        return self._rounding + 1e-9 * self._scale
 
 
 def sort_and_mix(F: SetFunction, ledger: Ledger, averaging: int, steps: int) -> Steps:
@@ -157,7 +162,8 @@ def gap_is_never_negative(run: Run) -> Guarantee:
         formula="at least 0",
         assumptions=_needs(run),
         at_least=True,
-        tolerance=1e-9 * (np.abs(run.x).sum(axis=1).max() + abs(steps[0].value)),
+        tolerance=max(1e-9, 64 * steps[0].F.precision)
+        * (np.abs(run.x).sum(axis=1).max() + abs(steps[0].value)),
     )
 
 

@@ -1,6 +1,7 @@
 """The centre-of-gravity method: the cutting-plane loop on the polytope that the cuts leave."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from math import e, log, sqrt
 
 import numpy as np
@@ -15,7 +16,7 @@ from cara_viz.algorithms.elimination.cutting_planes import (
     volume_guarantee,
 )
 from cara_viz.algorithms.sampling.cloud import Cloud
-from cara_viz.arrays import Seed, Vector
+from cara_viz.arrays import Matrix, Seed, Vector
 from cara_viz.guarantee import Guarantee
 from cara_viz.problems import checks
 from cara_viz.problems.body import Body, as_body
@@ -24,6 +25,34 @@ from cara_viz.problems.function import Function, as_function
 from cara_viz.run import Run, Steps, algorithm
 
 EXACT_UP_TO = 3
+
+
+@dataclass(frozen=True, eq=False)
+class Sampled:
+    """A cell, with independent uniform `points` in it."""
+
+    cell: Cell
+    points: Matrix
+    random: np.random.Generator
+
+    @property
+    def axes(self) -> Matrix:
+        """The axes of an ellipsoid of about the cell's shape."""
+        return self.cell.axes
+
+    @property
+    def log_volume(self) -> float:
+        """The logarithm of the volume."""
+        return self.cell.log_volume
+
+    def mean(self) -> Vector:
+        """The mean of the points."""
+        return np.asarray(self.points.mean(axis=0))
+
+    def cut(self, x: Vector, g: Vector) -> "Sampled":
+        """The part with g·(y − x) ≤ 0, with fresh points."""
+        cell = self.cell.cut(x, g)
+        return Sampled(cell, cell.uniform_points(len(self.points), self.random), self.random)
 
 
 @algorithm("Centre of gravity", source="Lee–Vempala, §3.4", shows=(cutting_planes,))
@@ -56,11 +85,13 @@ def center_of_gravity(
     oracle, random = CutOracle(as_function(f, n), body), checks.generator(rng)
     steps, N = checks.count(steps, "steps"), _sample_count(n, samples)
 
-    def center(cell: Cell) -> Vector:
-        return cell.uniform_points(N, random).mean(axis=0) if N else cell.centroid
-
+    if not N:
+        return (
+            yield from cutting_planes(oracle, body._cell, Cell.cut, lambda P: P.centroid, steps)
+        )
     if n <= EXACT_UP_TO:
-        return (yield from cutting_planes(oracle, body._cell, Cell.cut, center, steps))
+        sampled = Sampled(body._cell, body._cell.uniform_points(N, random), random)
+        return (yield from cutting_planes(oracle, sampled, Sampled.cut, Sampled.mean, steps))
     cloud = Cloud.filling(body._cover, N, random)
     return (yield from cutting_planes(oracle, cloud, Cloud.cut, Cloud.mean, steps))
 
@@ -80,7 +111,7 @@ def samples_in(run: Run) -> int:
 center_of_gravity.result(best_feasible)
 
 
-def _grunbaum(n: int) -> float:
+def largest_share(n: int) -> float:
     """The largest share of a body on one side of a plane through its centroid."""
     return 1 - (n / (n + 1)) ** n
 
@@ -91,7 +122,7 @@ def volume_shrinks(run: Run) -> Guarantee | None:
     n, N = run.x.shape[1], samples_in(run)
     if not N:
         return volume_guarantee(
-            run, "Theorem 3.14", log(_grunbaum(n)), f"×{_grunbaum(n):.3f} a step"
+            run, "Theorem 3.14", log(largest_share(n)), f"×{largest_share(n):.3f} a step"
         )
     if len(run) == 1:
         return None
@@ -116,6 +147,6 @@ def gap_shrinks(run: Run) -> Guarantee:
     """Theorem 3.7 at Grünbaum's rate for exact centroids, and Theorem 3.20 for sampled ones."""
     n, N = run.x.shape[1], samples_in(run)
     if not N:
-        return gap_guarantee(run, "Theorem 3.7", log(_grunbaum(n)))
+        return gap_guarantee(run, "Theorem 3.7", log(largest_share(n)))
     needs: dict[str, bool | None] = {"at least 10n samples": 10 * n <= N}
     return gap_guarantee(run, "Theorem 3.20", log(0.95), kind="expectation", needs=needs)

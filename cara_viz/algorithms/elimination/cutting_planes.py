@@ -145,7 +145,9 @@ def log_volumes(run: Run) -> Vector:
     return np.array([step.region.log_volume for step in run.steps_of(RegionStep)])
 
 
-def volume_guarantee(run: Run, name: str, log_ratio: float, formula: str) -> Guarantee:
+def volume_guarantee(
+    run: Run, name: str, log_ratio: float, formula: str, needs: dict[str, bool | None] | None = None
+) -> Guarantee:
     """The claim that each cut multiplies the volume by exp(log_ratio) at most."""
     steps, volumes = run.steps_of(RegionStep), log_volumes(run)
     bound = np.exp(log_ratio * np.arange(len(run)))
@@ -157,6 +159,7 @@ def volume_guarantee(run: Run, name: str, log_ratio: float, formula: str) -> Gua
         bound,
         quantity="Volume, relative to the start",
         formula=formula,
+        assumptions=needs,
         tolerance=bound * (1e-9 + 4 * run.x.shape[1] * blurs),
     )
 
@@ -164,12 +167,14 @@ def volume_guarantee(run: Run, name: str, log_ratio: float, formula: str) -> Gua
 def gap_guarantee(
     run: Run,
     name: str,
-    log_ratio: float,
+    log_ratio: float | None,
     *,
     kind: Kind = "every step",
     needs: dict[str, bool | None] | None = None,
 ) -> Guarantee:
     """Theorem 3.7, for regions that lose a factor exp(log_ratio) of their volume at each cut.
+
+    With no `log_ratio` it is for the volumes that the regions really have.
 
     After k cuts the best of the k centres asked is within (vol E_k / vol K)^(1/n) of the minimum,
     as a share of the range of f over K. Where vol K is out of reach its inner ball stands in.
@@ -184,14 +189,18 @@ def gap_guarantee(
     first = gaps[0] if np.isfinite(gaps[0]) else f.gaps(body.center[None], base)[0]
     best = np.fmin.accumulate(np.append(first, gaps[:-1]))
     floor = body.log_volume if body._measurable else log_ball_volume(body.dim, body.inner_radius)
-    exponent = (log_volumes(run)[0] - floor + log_ratio * np.arange(len(run))) / body.dim
+    volumes, formula = log_volumes(run), "n-th root of the volume"
+    if log_ratio is not None:
+        volumes = volumes[0] + log_ratio * np.arange(len(run))
+        formula = f"×{np.exp(log_ratio / body.dim):.4g} a step"
+    exponent = (volumes - floor) / body.dim
     slope = rise / body.inner_radius if np.isfinite(rise) else 0.0
     return Guarantee(
         name,
         np.maximum(best, 0) if lowest else best + f(base),
         np.exp(exponent) * rise if np.isfinite(rise) else np.inf,
         quantity="Gap f(x) − f*, best so far" if lowest else "Value f(x), best so far",
-        formula=f"×{np.exp(log_ratio / body.dim):.4g} a step",
+        formula=formula,
         kind=kind,
         assumptions={
             "a convex f": f.convex,

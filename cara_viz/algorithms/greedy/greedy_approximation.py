@@ -62,6 +62,8 @@ def greedy_approximation(
     True
     """
     target = checks.vector(h(midpoints(SAMPLES)) if callable(h) else h, "h")
+    if callable(h) and len(target) == 1:  # A constant.
+        target = np.repeat(target, SAMPLES)
     if checks.real(p, "p") <= 1:
         raise InputError(f"p is {p:g}, where the norm is not smooth at all. Pass p > 1.")
     t = midpoints(len(target))

@@ -63,7 +63,7 @@ class Cloud:
         kept = self.local @ rows.A[-1] <= rows.b[-1] + 1e-3
         judges = kept[self.samples :]
         share = max(int(judges.sum()), 0.5) / len(judges)
-        seeds = self.random.choice(self.local[kept], len(self.local))
+        seeds = self.random.choice(np.vstack([self.local[kept], rows.to_local(x)]), len(self.local))
         return self._stirred(rows, seeds, self.log_volume + math.log(share))
 
     def _stirred(self, rows: Halfspaces, points: Matrix, log_volume: float) -> Cloud:

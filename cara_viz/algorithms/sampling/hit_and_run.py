@@ -44,6 +44,7 @@ def hit_and_run(
     """
     x = as_body(body).starting_point(start)
     steps, random = checks.count(steps, "steps"), checks.generator(rng)
+    first = x
     yield Step(x)
     for _ in range(steps):
         # 1. Pick a direction at random.
@@ -53,6 +54,8 @@ def hit_and_run(
         # 3. Move to a random point on it.
         x = x + random.uniform(low, high) * u
         yield ChordStep(x, u, low, high)
+    if steps and (x == first).all():
+        return "The walk never moved: from this corner every chord was a point. Start further in."
     return None
 
 

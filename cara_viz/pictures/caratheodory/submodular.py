@@ -31,7 +31,7 @@ def levels_picture(run: Run) -> Track:
         shape = (-1, *F.image.shape)
         panels = [
             matrix_panel(during(), F.image[None], "The image", role="shade"),
-            matrix_panel(now, -scaled(run.x.reshape(shape)), "x: blue is negative"),
+            matrix_panel(now, scaled(run.x.reshape(shape)), "x: orange is negative"),
             matrix_panel(found, members.reshape(shape), "The best level set so far", role="shade"),
         ]
     else:

@@ -52,9 +52,16 @@ def cutting_picture(run: Run) -> Track:
         marks += [
             shapes.kept(clock),
             shapes.lost(clock.within(1).fading(1), 0.14 * arrows, "thrown away"),
-            _planes(clock, lens(asked), lens(normals), shapes.sections()),
+            # A line can stay while the next region comes; a plane would hide it.
+            planes(
+                clock.within(1, 2 if lens.dim == 2 else 1),
+                lens(asked),
+                lens(normals),
+                shapes.sections(),
+            ),
         ]
     marks += [
+        *shapes.samples(When(clock.arrivals, np.append(clock.at(2), FOREVER))),
         shapes.whole("next", clock.within(2), slice(1, None), "next"),
         Arrows("cut", clock.within(1), lens(asked), lens(asked) + 0.3 * arrows, labels),
         *iterates(lens(run.x), clock, keep=6),
@@ -64,12 +71,12 @@ def cutting_picture(run: Run) -> Track:
     return Track([lens.panel(marks, camera)], clock, _captions(run, shapes, inside))
 
 
-def _planes(clock: Clock, x: Matrix, normals: Matrix, sections: list[Matrix]) -> Mark:
+def planes(when: When, x: Matrix, normals: Matrix, sections: list[Matrix]) -> Mark:
     """Each cut, as a piece of its line or plane a little wider than the region."""
     patches = list(map(_patch, x, normals, sections))
     if x.shape[1] == 2:
-        return Paths.of("cut", clock.within(1, 2), patches, name="cut")
-    return Solids.of("cut", clock.within(1), [[patch] for patch in patches], name="cut")
+        return Paths.of("cut", when, patches, name="cut")
+    return Solids.of("cut", when, [[patch] for patch in patches], name="cut")
 
 
 def _patch(x: Vector, normal: Vector, section: Matrix) -> Matrix:

@@ -6,15 +6,19 @@ from functools import cached_property
 
 import numpy as np
 
+from cara_viz.algorithms.elimination.box_method import Box
+from cara_viz.algorithms.elimination.center_of_gravity import Sampled
 from cara_viz.algorithms.elimination.cutting_planes import Region
 from cara_viz.algorithms.elimination.ellipsoid_method import Ellipsoid
 from cara_viz.algorithms.sampling.cloud import Cloud
-from cara_viz.arrays import Matrix, unit
+from cara_viz.arrays import Matrix, Vector, unit
 from cara_viz.pictures.lens import Lens, extremes
 from cara_viz.problems.cell import Cell
 from cara_viz.scene.contours import part_below
-from cara_viz.scene.marks import Ellipsoids, Mark, Role, Solids
+from cara_viz.scene.marks import Ellipsoids, Mark, Points, Role, Solids
 from cara_viz.scene.timing import Clock, When
+
+MOST_SAMPLES = 100
 
 
 class RegionShapes(ABC):
@@ -46,6 +50,10 @@ class RegionShapes(ABC):
     @abstractmethod
     def enclosing(self, share: str) -> str:
         """The caption for a next region that has `share` of the volume."""
+
+    def samples(self, when: When) -> list[Mark]:
+        """The points whose mean each centre is, if there are such."""
+        return []
 
 
 class _EllipsoidShapes(RegionShapes):
@@ -84,52 +92,106 @@ class _EllipsoidShapes(RegionShapes):
 
 
 class _CellShapes(RegionShapes):
+    """Polytopes, of which each is all that the cut before it kept."""
+
     noun = "region"
 
-    def __init__(
-        self, regions: Sequence[Cell | Cloud], lens: Lens, x: Matrix, normals: Matrix
-    ) -> None:
+    def __init__(self, regions: Sequence[Region], lens: Lens, x: Matrix, normals: Matrix) -> None:
         super().__init__(lens, x, normals)
-        self._exact = isinstance(regions[0], Cell)
-        self._faces = [
-            lens.cell(region) if isinstance(region, Cell) else lens.hull(region.points)
-            for region in regions
-        ]
+        self._regions = regions
+        self._faces = [self._faces_of(region) for region in regions]
         self.outlines = [np.concatenate(faces) for faces in self._faces]
+
+    def _faces_of(self, region: Region) -> list[Matrix]:
+        if isinstance(region, Cloud):
+            return self._lens.hull(region.points)
+        assert isinstance(region, Cell | Sampled)
+        return self._lens.cell(region if isinstance(region, Cell) else region.cell)
+
+    @cached_property
+    def _kept(self) -> list[list[Matrix]]:
+        return self._faces[1:]
 
     def whole(self, role: Role, when: When, which: slice, name: str = "") -> Mark:
         return Solids.of(role, when, self._faces[which], name=name)
 
     def kept(self, clock: Clock) -> Mark:
-        return self.whole("region", clock.within(1), slice(1, None))
+        return Solids.of("region", clock.within(1), self._kept)
 
     def lost(self, when: When, drift: Matrix, name: str) -> Mark:
-        parts = []
-        for k, (x, normal) in enumerate(
-            zip(self._lens(self._x), self._lens(self._normals), strict=True)
-        ):
-            pieces = [part_below(face, (x - face) @ normal) for face in self._faces[k]]
-            if self._lens.dim == 3:
-                # The face that the cut made, seen from the other side.
-                pieces.append(max(self._faces[k + 1], key=lambda face: (face @ normal).min())[::-1])
-            parts.append([piece for piece in pieces if len(piece)])
-        return Solids.of("discarded", when, parts, drift=drift, name=name)
+        cuts = zip(
+            self._faces, self._kept, self._lens(self._x), self._lens(self._normals), strict=False
+        )
+        return Solids.of("discarded", when, [beyond(*cut) for cut in cuts], drift=drift, name=name)
 
     def sections(self) -> list[Matrix]:
-        depths = map(np.dot, self.outlines[1:], self._lens(self._normals))
+        return list(map(section, self._kept, self._lens(self._normals)))
+
+    def samples(self, when: When) -> list[Mark]:
+        drawn = [
+            region.points[:MOST_SAMPLES] for region in self._regions if isinstance(region, Sampled)
+        ]
+        if not drawn:
+            return []
+        owners = np.repeat(np.arange(len(drawn)), len(drawn[0]))
+        sizes = np.full(len(owners), 0.6)
         return [
-            points[depth >= depth.max() - 0.01 * np.ptp(depth)]
-            for points, depth in zip(self.outlines[1:], depths, strict=True)
+            Points(
+                "used",
+                when.only(owners),
+                self._lens(np.concatenate(drawn)),
+                sizes=sizes,
+                name="sample",
+            )
         ]
 
     def enclosing(self, share: str) -> str:
-        about = "" if self._exact else "about "
+        about = "about " if isinstance(self._regions[0], Cloud) else ""
         return f"What is left is the next region, with {about}{share} of the volume."
+
+
+class _BoxShapes(_CellShapes):
+    noun = "box"
+
+    def _faces_of(self, region: Region) -> list[Matrix]:
+        assert isinstance(region, Box)
+        if self._lens.n <= 3:
+            return self._lens.cell(region.cell)
+        corners = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+        return [region.center[:2] + corners * region.reach[:2]]
+
+    @cached_property
+    def _kept(self) -> list[list[Matrix]]:
+        boxes = [region for region in self._regions if isinstance(region, Box)]
+        cuts = zip(boxes, self._x, self._normals, strict=False)
+        return [self._lens.cell(box.cell.cut(x, normal)) for box, x, normal in cuts]
+
+    def kept(self, clock: Clock) -> Mark:
+        return Solids.of("region", clock.within(1, 2), self._kept)
+
+    def enclosing(self, share: str) -> str:
+        return f"The smallest upright box around the half that is left has {share} of the volume."
+
+
+def beyond(whole: list[Matrix], kept: list[Matrix], x: Vector, normal: Vector) -> list[Matrix]:
+    """The faces of what a cut through `x` takes from a solid, given those of what it keeps."""
+    pieces = [part_below(face, (x - face) @ normal) for face in whole]
+    if len(x) == 3:
+        # The face that the cut made, seen from the other side.
+        pieces.append(max(kept, key=lambda face: (face @ normal).min())[::-1])
+    return [piece for piece in pieces if len(piece)]
+
+
+def section(kept: list[Matrix], normal: Vector) -> Matrix:
+    """The corners of what a cut keeps that lie on the cut."""
+    points = np.concatenate(kept)
+    depth = points @ normal
+    on_cut: Matrix = points[depth >= depth.max() - 0.01 * np.ptp(depth)]
+    return on_cut
 
 
 def shapes_of(regions: Sequence[Region], lens: Lens, x: Matrix, normals: Matrix) -> RegionShapes:
     """The drawing of `regions`, which are all of one kind."""
     if ellipsoids := [region for region in regions if isinstance(region, Ellipsoid)]:
         return _EllipsoidShapes(ellipsoids, lens, x, normals)
-    cells = [region for region in regions if isinstance(region, Cell | Cloud)]
-    return _CellShapes(cells, lens, x, normals)
+    return (_BoxShapes if isinstance(regions[0], Box) else _CellShapes)(regions, lens, x, normals)

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{start: number, handles?: Record<string, number[]>, error?: string, dragged?: boolean,
- *   answered?: string}} Status
+ *   answered?: string, seek?: [number, number]}} Status
  */
 
 const PATIENCE = 6000;

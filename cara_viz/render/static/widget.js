@@ -23,6 +23,7 @@ function render({ model, el }) {
   let payload = model.get("_payload");
   link.receive(model.get("_status"));
   const player = new Player(el, decode(payload), model.get("_status").start, link);
+  let sought = 0;
   const update = () => {
     const status = model.get("_status");
     link.receive(status);
@@ -32,6 +33,10 @@ function render({ model, el }) {
       payload = model.get("_payload");
       player.load(decode(payload), Boolean(status.dragged));
     }
+    // Requests to move to a frame are numbered, so that each is obeyed once.
+    const [request, frame] = status.seek ?? [0, 0];
+    if (request !== sought) player.playback.seek(frame);
+    sought = request;
   };
   update();
   const events = ["change:_status", "change:_payload"];

@@ -161,8 +161,7 @@ def test_a_function_is_approximated_unless_the_budget_is_too_small(atoms):
 
 
 def test_a_large_matrix_needs_no_matrix_of_its_entries():
-    truth = np.outer(np.arange(300), np.ones(300)) / 1e5
-    run = greedy_atoms(
-        least_squares(truth), problems.RankOneAtoms(300, 300), np.linalg.norm(truth), steps=2
-    )
-    assert np.linalg.norm(run.result - truth) < 0.2 * np.linalg.norm(truth)
+    truth = np.outer(np.arange(300), np.ones(300))
+    run = greedy_atoms(least_squares(truth), problems.RankOneAtoms(300, 300), steps=3)
+    # The nearest point of the unit nuclear ball to a large matrix of rank 1 is its own direction.
+    assert np.abs(run.result - truth / np.linalg.norm(truth)).max() < 1e-9

@@ -69,7 +69,7 @@ class LogisticRisk(Function):
             slope = self._slope(w[:n] - w[n:])
             return self._loss(w[:n] - w[n:]) + self.lam * w.sum(), np.r_[slope, -slope] + self.lam
 
-        w = minimize(  # type: ignore[call-overload]
+        w = minimize(
             split,
             np.zeros(2 * n),
             jac=True,

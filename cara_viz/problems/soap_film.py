@@ -35,7 +35,12 @@ class SoapFilm(Function):
         # The Hessian is at most the grid's Laplacian, whose eigenvalues are below 8.
         super().__init__(self._area, self._pull, dim=(cells - 1) ** 2, L=8, mu=0)
         rough = minimize(self._area, self.heights(wire), jac=self._pull, method="L-BFGS-B").x
-        exact = root(self._pull, rough, tol=1e-14).x
+
+        def pull_near(shift: Vector) -> Vector:
+            return self._pull(rough + shift)
+
+        # Values give only half the digits. A root of the gradient gives the rest.
+        exact = rough + root(pull_near, np.zeros(self.dim)).x
         self.minimizer = exact if np.abs(self._pull(exact)).max() < 1e-12 else None
 
     def heights(self, shape: Shape) -> Vector:

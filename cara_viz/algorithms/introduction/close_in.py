@@ -14,6 +14,7 @@ from cara_viz.run import Run, Step, Steps, algorithm
 
 # The first box is this many times as wide as the set.
 ROOM = 1.3
+NOTHING_TO_CUT = "No plane found this way cuts off a corner any more."
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def close_in(body: Pieces, *, steps: int = 16) -> Steps:
     yield WrapStep(y, P, near, K)
     for _ in range(steps):
         if depth <= 1e-5 * half.max():
-            return "Each corner now has its plane through it, so there is no more to cut."
+            return NOTHING_TO_CUT
         # 1. Push a plane from y until it meets K.
         theta = y - near
         touch = K.furthest(theta)

@@ -69,16 +69,16 @@ def grid_search(f: Function, radius: float, *, lipschitz: float | None = None) -
         raise checks.wrong_type(f, "f", "Pass cv.Function(f, dim=n), which knows its dimension.")
     if lipschitz is not None:
         checks.positive(lipschitz, "lipschitz")
-    points, reaches = finer_grids(f.dim, checks.positive(radius, "radius"))
+    points, reach = finer_grids(f.dim, checks.positive(radius, "radius"))
     best, lowest = points[0], np.inf
-    for x, reach in zip(points, reaches, strict=True):
+    for k, x in enumerate(points):
         # 1. Ask at the next point; keep the best.
         value = f(x)
         if value < lowest:
             best, lowest = x, value
-        yield QueryStep(x, value, best, reach)
+        yield QueryStep(x, value, best, reach[k])
     queries = counted(len(points), "query", "queries")
-    return f"After {queries}, every point of the ball is within {number(reaches[-1])} of one."
+    return f"After {queries}, every point of the ball is within {number(reach[-1])} of one."
 
 
 @grid_search.result
@@ -111,4 +111,4 @@ def queries_to_find(spots: Matrix, epsilon: float) -> Vector:
     """For a needle at each of `spots`, how many queries it takes to land in its pit."""
     points, _ = finer_grids(spots.shape[1], epsilon)
     pits = KDTree(points).query_ball_point(spots, epsilon * (1 + 1e-9))
-    return np.array([min(pit) + 1.0 for pit in pits])
+    return np.array([np.min(pit) + 1.0 for pit in pits])

@@ -47,7 +47,7 @@ class Pipes:
         # Undoing has a negative cost. Prices at the nodes cancel that, as Dijkstra needs.
         costs = np.r_[self.costs, -self.costs][arcs] + self._prices[tails] - self._prices[heads]
         graph = csr_array((np.maximum(costs, 0), (tails, heads)), shape=(n, n))
-        distances, before = dijkstra(graph, indices=self.source, return_predecessors=True)
+        (distances,), (before,) = dijkstra(graph, indices=[self.source], return_predecessors=True)
         if np.isinf(distances[self.sink]):
             return None
         self._prices += np.minimum(distances, distances[self.sink])
@@ -106,7 +106,7 @@ def min_cost_flow(
         more = min(room, demand - sent)
         x, sent = x + more * route, sent + more
         yield FlowStep(x, route, sent, pipes)
-    return f"All {number(demand)} is sent, at the least possible cost: {number(pipes.costs @ x)}."
+    return f"All {number(demand)} is sent, at the least cost: {number(float(pipes.costs @ x))}."
 
 
 def _blocked(sent: float, demand: float) -> str:

@@ -43,7 +43,7 @@ class Slicer:
 
     def at(self, t: float) -> tuple[list[Matrix], float]:
         """The vertices of the slice of each piece at x₁ = t, and the slices' total volume."""
-        parts, total = [], 0.0
+        parts, total = list[Matrix](), 0.0
         for corners in self.corners:
             # A face that two pieces share counts once, and a mere graze not at all.
             blur = 1e-9 * np.ptp(corners[:, 0])
@@ -56,12 +56,13 @@ class Slicer:
             if np.linalg.matrix_rank(points[:, 1:] - points[0, 1:], blur) < self.body.dim - 1:
                 continue
             if self.body.dim == 2:
-                ends, size = [points[:, 1].argmin(), points[:, 1].argmax()], np.ptp(points[:, 1])
+                ends = [points[:, 1].argmin(), points[:, 1].argmax()]
+                size = float(np.ptp(points[:, 1]))
             else:
                 hull = ConvexHull(points[:, 1:])
                 ends, size = list(hull.vertices), hull.volume
             parts.append(points[ends])
-            total += float(size)
+            total += size
         return parts, total
 
 

@@ -34,8 +34,9 @@ def flow_picture(run: Run) -> Track:
             f"{a}→{b}" for a, b in (pipes.network.edges[e] for e in np.flatnonzero(step.route < 0))
         ]
         refund = f", with a refund for undoing {' and '.join(undone)}" if undone else ""
+        price = number(float(pipes.costs @ step.route))
         captions += [
-            f"The cheapest open route costs {number(pipes.costs @ step.route)} a unit{refund}.",
+            f"The cheapest open route costs {price} a unit{refund}.",
             f"Send {number(sent[k] - sent[k - 1])} along it. "
             f"Now {number(sent[k])} arrives, at a cost of {number(costs[k])}.",
         ]

@@ -142,30 +142,31 @@ def subgradients(pieces: Sequence[OneVariable], x: ArrayLike) -> Scene:
         (s, g) for s, g in zip(t, slopes, strict=True) if all(abs(s - k) > 1e-9 for k in kinks)
     ]
     curve = sorted(curve + [(k, g) for k, pair in kinks.items() for g in pair], key=lambda c: c[0])
-    spread = 0.15 * (np.ptp(slopes) or 1)
-    tried = (
-        np.linspace(low, high, 5) if a in kinks else low + spread * np.array([0, 1, 2, -2, -1]) / 3
-    )
-    tried = np.r_[tried, high + spread, low - spread]
+    spread = 0.05 * (np.ptp(slopes) or 1)
+    # From the middle, steeper until the line cuts the graph, and then flatter.
+    notch = (high - low) / 4 if a in kinks else spread
+    tried = (low + high) / 2 + notch * np.array([0, 1, 2, 3, -1, -2, -3])
 
     graph, now = _Graph(f, [a, *kinks]), in_turn(np.arange(len(tried)))
     lines = f([a]) + tried[:, None] * (graph.t - a)
     wrong = lines > graph.values + graph.blur
     marks: list[Mark] = [Paths.of("chord", now, graph.at(graph.t[[0, -1]], lines[:, [0, -1]]))]
     marks += [graph.faults(now.only([k]), lines[k], wrong[k]) for k in range(len(tried))]
-    if a in kinks:
-        fan = graph.at(graph.t[[0, -1]], lines[[0, 4]][:, [0, -1]])
-        marks.append(Solids.of("tolerance", during(), [[np.r_[fan[0], fan[1, ::-1]]]], name="fan"))
+    if a in kinks and not wrong[[2, 5]].any():
+        fan = graph.at(graph.t[[0, -1]], lines[[2, 5]][:, [0, -1]])
+        marks.append(
+            Solids.of("tolerance", during(), [[np.r_[fan[0], fan[1, ::-1]]]], name="all that fit")
+        )
     plot = Plot(Axis.fitting(t, log=False), Axis.fitting(np.r_[slopes, tried], log=False))
     beside = [
         plot.curves("first curve", during(), *np.transpose(curve)),
         Points("proposal", now, plot.at(a, tried), ["g"] * len(tried), glide=True),
     ]
-    allowed = f"from {number(low)} to {number(high)}" if a in kinks else f"just {number(low)}"
+    allowed = f"jumps from {number(low)} to {number(high)}" if a in kinks else f"is {number(low)}"
     captions = [
         f"At x = {number(a)} the line of slope g = {number(g)} "
         + ("cuts the graph, so g is no subgradient." if bad else "fits under the graph.")
-        + f" The graph's own slope here is {allowed}."
+        + f" The slope of f here {allowed}."
         for g, bad in zip(tried, wrong.any(axis=1), strict=True)
     ]
     panels = [graph.panel(marks, {"x": a}), plot.panel(beside, "x", "Slopes of f")]

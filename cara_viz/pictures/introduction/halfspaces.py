@@ -60,7 +60,7 @@ def _proof(K: BodyUnion, y: Vector, lens: Lens, size: float) -> tuple[list[Mark]
         Points("used", during(), near[None], ["x*"]),
     ]
     ball = lens.balls(distance, 1)
-    marks.append(Ellipsoids("tolerance", during(1, 2), y[None], ball, name="nearer to y than x*"))
+    marks.append(Ellipsoids("tolerance", during(1), y[None], ball, name="nearer to y than x*"))
     x = top if cuts else K.furthest(np.linalg.svd(theta[None])[2][1] + 0.3 * unit(theta))
     x = K.inside if length(x - near) < 0.05 * size and not cuts else x
     angle = np.degrees(np.arccos(np.clip(unit(theta) @ unit(x - near), -1, 1)))
@@ -81,7 +81,7 @@ def _proof(K: BodyUnion, y: Vector, lens: Lens, size: float) -> tuple[list[Mark]
         f"No point of K is inside the green ball, of radius ‖θ‖ = {number(distance)}.",
         f"The chord to x makes {angle:.0f}° with θ. "
         + (
-            "It enters the ball, which it can do only by leaving K."
+            "It enters the ball, so it has left K."
             if cuts
             else "At under 90° it would enter the ball."
         ),

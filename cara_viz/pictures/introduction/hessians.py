@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from contourpy import contour_generator
 from numpy.typing import ArrayLike
 
 from cara_viz.arrays import EPSILON, Matrix, Vector
@@ -14,7 +16,7 @@ from cara_viz.problems import checks
 from cara_viz.problems.function import Function, as_function
 from cara_viz.scene.axes import Axis
 from cara_viz.scene.camera import Camera
-from cara_viz.scene.contours import even_levels, grid, level_curves, part_below
+from cara_viz.scene.contours import even_levels, grid, level_curves
 from cara_viz.scene.marks import Mark, Paths, Points, Solids
 from cara_viz.scene.scene import Panel, Scene, slides
 from cara_viz.scene.timing import during, in_turn
@@ -37,6 +39,18 @@ def hessians(f: Function, points: Matrix) -> tuple[Matrix, float]:
     return H, float(10 * SHIFT**2 * np.abs(H).max() + 16 * EPSILON * np.abs(v).max() / SHIFT**2)
 
 
+def _below_zero(points: Matrix, values: Matrix) -> list[Matrix]:
+    """Polygons that fill where `values` are negative. Each hole is joined to its rim by a slit."""
+    tracer = contour_generator(
+        points[..., 0].T, points[..., 1].T, values.T, fill_type="OuterOffset"
+    )
+    filled: Any = tracer.filled(-np.inf, 0)
+    return [
+        np.insert(rings, starts[1:].astype(int), rings[0], axis=0)
+        for rings, starts in zip(*filled, strict=True)
+    ]
+
+
 # A drag moves only the point, so the map is kept.
 @lru_cache(maxsize=8)
 def _map_of(f: Plane) -> tuple[tuple[Mark, ...], float]:
@@ -46,19 +60,15 @@ def _map_of(f: Plane) -> tuple[tuple[Mark, ...], float]:
     rings = [
         line for level in level_curves(points, values, even_levels(values, 14)) for line in level
     ]
-    around = [np.s_[:-1, :-1], np.s_[1:, :-1], np.s_[1:, 1:], np.s_[:-1, 1:]]
-    cells = np.stack([points[i] for i in around], axis=2).reshape(-1, 4, 2)
-    heights = np.stack([least[i] for i in around], axis=2).reshape(-1, 4)
-    bent = [part_below(c, h) for c, h in zip(cells, heights, strict=True) if h.min() < 0]
     rims = level_curves(points, least, np.zeros(1))[0]
     marks: list[Mark] = [
         Paths.of("level", during(items=len(rings)), rings),
         Paths.of("backdrop", during(), [points[[0, -1, -1, 0, 0], [0, 0, -1, -1, 0]]]),
     ]
-    if bent:
+    if bent := _below_zero(points, least):
         marks += [
-            Solids.of("discarded", during(), [bent], name="Hessian not PSD"),
-            Paths.of("discarded", during(items=len(rims)), rims),
+            Solids.of("picked bar", during(), [bent], name="Hessian not PSD"),
+            Paths.of("cut", during(items=len(rims)), rims),
         ]
     return tuple(marks), blur
 

@@ -65,7 +65,7 @@ def queries_picture(run: Run) -> Track:
 
 def query_growth(dimensions: Sequence[int] = (1, 2, 3), *, rng: Seed = None) -> Scene:
     """The mean number of queries until grid search finds a random needle's pit, against 1/ε."""
-    random, sharpness, curves = checks.generator(rng), np.array([4, 8, 16, 32]), []
+    random, sharpness, curves = checks.generator(rng), np.array([4, 8, 16, 32]), list[Curve]()
     checks.vector(dimensions, "dimensions")
     for n in dimensions:
         spots = random_in_ball(random, NEEDLES, checks.count(n, "A dimension", least=1, most=3))

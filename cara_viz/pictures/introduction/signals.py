@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from cara_viz.arrays import Seed
+from cara_viz.arrays import Seed, Vector
 from cara_viz.pictures.plots import Plot
 from cara_viz.problems import checks
 from cara_viz.problems.signal_posterior import SignalPosterior
@@ -35,7 +35,7 @@ def posterior_figure(posterior: SignalPosterior, truth: ArrayLike, *, rng: Seed 
         plot.curves("first curve", during(), i, mean, name="most likely"),
     ]
 
-    def error(guess: ArrayLike) -> str:
+    def error(guess: Vector) -> str:
         return number(float(np.sqrt(np.mean((guess - signal) ** 2))), 2)
 
     captions = [

@@ -63,4 +63,4 @@ def _body_panel(steps: list[SliceStep], clock: Clock) -> Panel:
     # A shot that does not change as the body turns.
     middle, eye = corners.mean(axis=0), np.eye(lens.dim)
     shot = Camera.around(middle + lengths(corners - middle).max() * np.r_[eye, -eye])
-    return Panel(marks, replace(shot, azimuth=-0.5, elevation=0.3), axis_names=("t", "", ""))
+    return Panel(marks, replace(shot, azimuth=-0.7, elevation=0.3), axis_names=("t", "", ""))

@@ -1,12 +1,13 @@
 """Three problems of §1.3, each drawn in its own terms while a general method solves it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from cara_viz.arrays import Matrix, length, unit
+from cara_viz.arrays import Matrix, unit
 from cara_viz.errors import InputError
 from cara_viz.pictures.compose import scene_of
 from cara_viz.pictures.plots import Plot
@@ -51,7 +52,14 @@ class _Retelling:
             captions[frame] = state
         captions[-1] = f"{self._stop} {states[-1]}"
         track = replace(self.track, panels=panels, captions=captions)
-        return replace(self._scene, title=f"{title}: {self._scene.title}", tracks=[track])
+        # The method's other theorems are for later chapters to explain.
+        charts = [c for c in self._scene.charts if c.verdicts[0].holds is not None]
+        return replace(
+            self._scene,
+            title=f"{title}: {self._scene.title}",
+            tracks=[track],
+            charts=charts or self._scene.charts[:1],
+        )
 
 
 def diet_figure(diet: Diet, run: Run) -> Scene:
@@ -64,7 +72,7 @@ def diet_figure(diet: Diet, run: Run) -> Scene:
         raise InputError("Pass a Diet and a run on it: cv.ellipsoid_method(diet.cost, diet.body).")
     told = _Retelling(run)
     shares, n = told.x @ diet.shares.T, len(diet.foods)
-    plot = Plot.of_bars(len(diet.nutrients), np.clip(shares, 0, 3), [1.2])
+    plot = Plot.of_bars(len(diet.nutrients), shares, [1.2])
     short = shares < 1 - 1e-9
     bars = [
         plot.bars("bar", told.now, shares * ~short, "enough"),
@@ -97,14 +105,14 @@ def _larder(diet: Diet, panel: Panel) -> Panel:
     for name, row in zip(diet.nutrients, diet.shares, strict=True):
         corners = part_below(square, 1 - square @ row)
         ends = corners[np.abs(corners @ row - 1) < 1e-9]
-        # The name goes at the end that is further from the origin, on the side that is short.
-        far, near = sorted(ends, key=length, reverse=True)[:2]
-        spot = far + 0.14 * (near - far) + 0.09 * most * unit(row)
+        # The name goes by the part of the line that is a side of the body, if there is one.
+        side = diet.body.vertices[np.abs(diet.body.vertices @ row - 1) < 1e-9]
+        spot = (side if len(side) else ends).mean(axis=0) + most * unit(row) * [0.13, 0.07]
         marks += [Paths.of("guide", during(), [ends]), Texts("text", during(), spot[None], [name])]
     tips = 1.1 * most * np.eye(2)
     marks.append(Arrows("guide", during(items=2), 0 * tips, tips, diet.foods))
     camera = Camera.around(most * np.array([[-0.05, -0.05], [1.2, 1.12]]))
-    return replace(panel, marks=marks, camera=camera)
+    return replace(panel, marks=marks, camera=camera, to_scale=False)
 
 
 def classifier_figure(run: Run) -> Scene:
@@ -137,9 +145,20 @@ def classifier_figure(run: Run) -> Scene:
         f"{len(risk.y)} examples {'is' if count == 1 else 'are'} wrong."
         for theta, count in zip(told.x, wrong.sum(axis=1), strict=True)
     ]
-    weights = replace(told.track.panels[0], views=(), note="The weights θ")
+    # Here x is an example, so the method's iterates are called θ.
+    told.track = replace(told.track, captions=list(map(_as_theta, told.track.captions)))
+    weights = told.track.panels[0]
+    renamed = [
+        replace(m, labels=list(map(_as_theta, m.labels))) if isinstance(m, Points | Arrows) else m
+        for m in weights.marks
+    ]
+    weights = replace(weights, marks=renamed, views=(), note="The weights θ")
     panels = [weights, Panel(marks, camera, note="The examples x")]
     return told.scene("Logistic regression", panels, states)
+
+
+def _as_theta(text: str) -> str:
+    return re.sub(r"\bx(?=[₀-₉*])", "θ", text)
 
 
 def film_figure(run: Run) -> Scene:
@@ -155,11 +174,11 @@ def film_figure(run: Run) -> Scene:
     threads = np.concatenate([meshes, meshes.swapaxes(1, 2)], axis=1).reshape(-1, side, 3)
     wire = np.r_[first[:, 0], first[-1], first[::-1, -1], first[0, ::-1]]
     marks = [
-        Solids.of("surface", told.now, cells, name="film"),
+        Solids.of("surface", told.now, list(cells), name="film"),
         Paths.of("current level", told.now.only(np.repeat(np.arange(count), 2 * side)), threads),
         Paths.of("chord", during(), [wire], name="wire"),
     ]
-    camera = replace(Camera.around(first.reshape(-1, 3)), elevation=0.4)
+    camera = replace(Camera.around(first.reshape(-1, 3)), elevation=0.5)
     states = [
         f"The area is {number(film(x), 5)}, and the strongest pull on a height is "
         f"{number(np.abs(film.gradient(x)).max(), 2)}."

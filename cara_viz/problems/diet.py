@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from cara_viz.errors import InputError
 from cara_viz.problems import checks
-from cara_viz.problems.function import Function
 from cara_viz.problems.polytope import Polytope
+from cara_viz.problems.quadratic import Quadratic
 
 
 class Diet:
@@ -30,7 +30,7 @@ class Diet:
             if not isinstance(given, Mapping) or not given:
                 raise checks.wrong_type(given, name, "Pass a dict with an entry for each name.")
         self.foods, self.nutrients, n = list(prices), list(nutrients), len(prices)
-        self.prices = c = checks.vector(list(prices.values()), "prices")
+        self.prices = checks.vector(list(prices.values()), "prices")
         self.shares = np.array([checks.vector(row, name, n) for name, row in nutrients.items()])
         self.most = checks.positive(most, "most")
         if self.shares.min() < 0:
@@ -41,7 +41,7 @@ class Diet:
                 f"{self.most:g} portions of every food give no more "
                 f"{self.nutrients[totals.argmin()]} than is needed. Raise most, or add a food."
             )
-        self.cost = Function(lambda x: c @ x, lambda x: c, dim=n, L=0, mu=0)
+        self.cost = Quadratic(np.zeros((n, n)), -self.prices)
         self.body = Polytope(
             np.r_[-self.shares, -np.eye(n), np.eye(n)],
             np.r_[-np.ones(len(totals)), np.zeros(n), np.full(n, self.most)],

@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from cara_viz.arrays import Mask, Vector
+from cara_viz.arrays import Mask, Matrix, Vector
 from cara_viz.errors import InputError
 from cara_viz.problems import checks
 from cara_viz.problems.function import Function
@@ -36,13 +36,18 @@ class LogisticRisk(Function):
             raise InputError(f"lam is {self.lam:g}, so R is not convex. Pass 0 or more.")
         self._signed = self.y[:, None] * self.X
         super().__init__(
-            lambda theta: self._loss(theta) + self.lam * np.abs(theta).sum(),
+            self.values,
             lambda theta: self._slope(theta) + self.lam * np.sign(theta),
             dim=self.X.shape[1],
             L=None if self.lam else float(np.linalg.norm(self.X, 2)) ** 2 / (4 * len(self.X)),
             mu=0,
         )
         self.minimizer = self._solve() if self.lam or not self._separable() else None
+
+    def values(self, points: Matrix) -> Vector:
+        losses = np.logaddexp(0, points @ self._signed.T).mean(axis=-1)
+        values: Vector = losses + self.lam * np.abs(points).sum(axis=-1)
+        return values
 
     def mistakes(self, theta: Vector) -> Mask:
         """Which examples θ fails to put on their own side."""

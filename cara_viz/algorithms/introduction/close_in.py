@@ -43,17 +43,17 @@ def close_in(body: Pieces, *, steps: int = 16) -> Steps:
     K, steps = BodyUnion(body), checks.count(steps, "steps")
     eye, half = np.eye(K.dim), ROOM * np.ptp(K.box, axis=0) / 2
     P = Cell.of(Halfspaces(K.box.mean(axis=0), half * eye, np.r_[eye, -eye], np.ones(2 * K.dim)))
-    y, near, depth = _worst_corner(P, K)
+    y, near, loose = _worst_corner(P, K)
     yield WrapStep(y, P, near, K)
     for _ in range(steps):
-        if depth <= 1e-5 * half.max():
+        if not loose:
             return NOTHING_TO_CUT
         # 1. Push a plane from y until it meets K.
         theta = y - near
         touch = K.furthest(theta)
         # 2. Cut, and find the worst corner left.
         P = _cut(P, touch, theta, K.inside)
-        y, near, depth = _worst_corner(P, K)
+        y, near, loose = _worst_corner(P, K)
         yield WrapStep(y, P, near, K)
     return None
 
@@ -62,16 +62,17 @@ def _cut(P: Cell, x: Vector, theta: Vector, inside: Vector) -> Cell:
     return Cell.of(P.rows.cut(x, theta), P.rows.to_local(inside))
 
 
-def _worst_corner(P: Cell, K: BodyUnion) -> tuple[Vector, Vector, float]:
-    """The corner that the deepest cut would take, its nearest point of K, and the depth."""
+def _worst_corner(P: Cell, K: BodyUnion) -> tuple[Vector, Vector, bool]:
+    """The corner furthest from K, its nearest point, and whether a plane can cut it off.
 
-    def measured(y: Vector) -> tuple[Vector, Vector, float]:
-        near = K.nearest(y)
-        if K.convex or (y == near).all():
-            return y, near, length(y - near)
-        return y, near, float(unit(y - near) @ (y - K.furthest(y - near)))
-
-    return max(map(measured, P.vertices), key=lambda corner: corner[2])
+    If K is not convex some corners cannot be cut off, and the others go first.
+    """
+    least = 5e-6 * np.ptp(K.box, axis=0).max()
+    pairs = sorted(((y, K.nearest(y)) for y in P.vertices), key=lambda p: -length(p[0] - p[1]))
+    for y, near in pairs:
+        if length(y - near) > least and unit(y - near) @ (y - K.furthest(y - near)) > least:
+            return y, near, True
+    return *pairs[0], False
 
 
 @close_in.result

@@ -61,7 +61,7 @@ def _proof(K: BodyUnion, y: Vector, lens: Lens, size: float) -> tuple[list[Mark]
     ]
     ball = lens.balls(distance, 1)
     marks.append(Ellipsoids("tolerance", during(1), y[None], ball, name="nearer to y than x*"))
-    x = top if cuts else K.furthest(np.linalg.svd(theta[None])[2][1] + 0.3 * unit(theta))
+    x = top if cuts else K.furthest(np.linalg.svd(theta[None])[2][-1] - 0.2 * unit(theta))
     x = K.inside if length(x - near) < 0.05 * size and not cuts else x
     angle = np.degrees(np.arccos(np.clip(unit(theta) @ unit(x - near), -1, 1)))
     marks += [

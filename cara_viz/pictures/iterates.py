@@ -8,7 +8,7 @@ from cara_viz.arrays import Matrix, length, lengths
 from cara_viz.pictures.compose import picture_of
 from cara_viz.pictures.lens import Lens
 from cara_viz.pictures.levels import contours, current_levels
-from cara_viz.pictures.surfaces import graph_panel
+from cara_viz.pictures.surfaces import Overlay, graph_panel
 from cara_viz.pictures.trails import goal, iterates, shadow
 from cara_viz.problems.body import Body
 from cara_viz.problems.function import Function
@@ -67,23 +67,29 @@ def path_panels(
     body: Body | None,
     camera: Camera,
     arrows: Sequence[Arrows] = (),
+    *,
+    flat: Sequence[Mark] = (),
+    over: Overlay | None = None,
 ) -> list[Panel]:
-    """The path through `x`; for a function of two variables, on contours and on the surface."""
+    """The path through `x`; for a function of two variables, on contours and on the surface.
+
+    The marks `flat` join the problem's own space, and those that `over` makes join the graph.
+    """
     lens = Lens(x.shape[1])
     if f is not None and lens.n == 1 and body is None:
-        return [graph_panel(f, x, clock, camera, arrows)]
+        return [graph_panel(f, x, clock, camera, arrows, over=over)]
     marks = [] if body is None else [lens.body(body)[0]]
     if f is not None:
         marks += contours(f, camera) + current_levels(f, x, in_turn(clock.arrivals), camera)
         marks += [] if f.minimizer is None else [goal(lens(f.minimizer), "x*", "minimum")]
     if lens.n == 3 and body is None:
         marks += _floor(x, clock, camera)
-    marks += [*arrows, *iterates(lens(x), clock)]
+    marks += [*flat, *arrows, *iterates(lens(x), clock)]
     if f is None or lens.n != 2:
         return [lens.panel(marks, camera)]
     return [
         lens.panel(marks, camera, "contours"),
-        graph_panel(f, x, clock, camera, arrows, "surface"),
+        graph_panel(f, x, clock, camera, arrows, "surface", over=over),
     ]
 
 

@@ -1,11 +1,11 @@
 """A function of one or two variables as a curve or a surface, with the iterates on it."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cara_viz.arrays import Matrix
+from cara_viz.arrays import Matrix, Vector
 from cara_viz.pictures.lens import Lens
 from cara_viz.pictures.levels import values_on
 from cara_viz.pictures.trails import goal, iterates, shadow
@@ -17,10 +17,34 @@ from cara_viz.scene.scene import Panel
 from cara_viz.scene.timing import Clock, during
 
 
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Where a graph stands: over center ± reach, with the values from `low` to `low + rise`."""
+
+    center: Vector
+    reach: Vector
+    low: float
+    rise: float
+    lifted: Callable[[Matrix, Matrix], Matrix]
+    """Takes points, and a value for each, into the panel."""
+
+
+Overlay = Callable[[Graph], Sequence[Mark]]
+
+
 def graph_panel(
-    f: Function, x: Matrix, clock: Clock, camera: Camera, arrows: Sequence[Arrows], *views: str
+    f: Function,
+    x: Matrix,
+    clock: Clock,
+    camera: Camera,
+    arrows: Sequence[Arrows],
+    *views: str,
+    over: Overlay | None = None,
 ) -> Panel:
-    """The graph of `f` around the camera's first shot, standing on a floor at height 0."""
+    """The graph of `f` around the camera's first shot, standing on a floor at height 0.
+
+    `over` makes further marks on the same scale.
+    """
     n, center, size = f.dim, camera.centers[0, : f.dim], float(camera.reaches[0].max())
     on_path = f.values(x)
     seen = (np.abs(x - center) <= size).all(axis=1) & np.isfinite(on_path)
@@ -50,6 +74,7 @@ def graph_panel(
     marks += [
         replace(mark, tail=mark.tail @ on_floor, head=mark.head @ on_floor) for mark in arrows
     ]
+    marks += over(Graph(center, reach, low, float(rise), lifted)) if over else []
     marks += [*shadow(path, 0, clock), *iterates(path, clock)]
     if f.minimizer is not None:
         marks.append(goal(lifted(f.minimizer, np.array(f(f.minimizer))), "x*", "minimum"))

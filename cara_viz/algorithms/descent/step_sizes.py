@@ -3,11 +3,17 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from cara_viz.arrays import Vector, length
+import numpy as np
+
+from cara_viz.arrays import EPSILON, Vector, length
 from cara_viz.problems import checks
 from cara_viz.problems.function import Function
 
-StepRule: TypeAlias = Callable[[Vector, Vector], float]
+# From a point and its gradient to the sizes tried, of which the last is taken.
+StepRule: TypeAlias = Callable[[Vector, Vector], list[float]]
+
+# The constants of Definition 2.19. On a parabola they accept ½ to 1½ times the best step.
+C1, C2 = 0.25, 0.5
 
 
 def fixed_size(f: Function, step_size: float | None) -> float | None:
@@ -17,24 +23,104 @@ def fixed_size(f: Function, step_size: float | None) -> float | None:
     return 1 / f.L if f.L else None
 
 
-def step_rule(f: Function, step_size: float | None) -> StepRule:
-    """The rule from a point and its gradient to a step size: fixed if possible."""
+def step_rule(f: Function, step_size: float | str | None) -> StepRule:
+    """The line search of this name; or else a fixed size, if that is possible."""
+    if isinstance(step_size, str):
+        return _SEARCHES[checks.choice(step_size, "step_size", _SEARCHES)](f)
     h = fixed_size(f, step_size)
-    return backtracking(f) if h is None else lambda x, g: h
+    return backtracking(f) if h is None else lambda x, g: [h]
+
+
+def least_fall(search: str, L: float) -> float:
+    """A c such that each step of this search lowers f by at least c‖∇f‖²/2."""
+    return {
+        # No worse than the step 1/L.
+        "exact": 1 / L,
+        # The first try is 1, and only a size above 1/L is ever halved.
+        "backtracking": min(1, 1 / (2 * L)),
+        # The second condition forces h ≥ (1 − c₂)/L, and the first a fall of c₁h‖∇f‖².
+        "wolfe": 2 * C1 * (1 - C2) / L,
+    }[search]
 
 
 def backtracking(f: Function) -> StepRule:
     """Halve the step until f falls by h‖g‖²/2, as any h ≤ 1/L makes it (Lemma 2.7)."""
     h = 0.5
 
-    def search(x: Vector, g: Vector) -> float:
+    def search(x: Vector, g: Vector) -> list[float]:
         nonlocal h
         # Begin above the last step, so that steps can also grow.
         h *= 2
+        tried = [h]
         while (x - h * g != x).any():
-            if f.gaps((x - h * g)[None], x)[0] <= -h * length(g) * length(g) / 2:
+            if _change(f, x, g, h) <= -h * length(g) * length(g) / 2:
                 break
             h /= 2
-        return h
+            tried.append(h)
+        return tried
 
     return search
+
+
+def wolfe(f: Function) -> StepRule:
+    """Find a step along which f falls enough, and after which its slope has eased enough."""
+    h = 1.0
+
+    def search(x: Vector, g: Vector) -> list[float]:
+        nonlocal h
+
+        def excess(size: float) -> int:
+            if not _change(f, x, g, size) <= -C1 * size * length(g) * length(g):
+                return 1
+            return -1 if steepness(f, x, g, size) > C2 else 0
+
+        tried = _bracket(excess, h, x, g)
+        h = tried[-1]
+        return tried
+
+    return search
+
+
+def exact(f: Function) -> StepRule:
+    """Go to the bottom of a valley along the line: the lowest point, if f is convex."""
+
+    def search(x: Vector, g: Vector) -> list[float]:
+        first = 1 / f.L if f.L else 1.0
+        # Of several valleys, accept none that is above the point at 1/L.
+        ceiling = np.fmin(_change(f, x, g, first), 0) if f.L else 0
+
+        def excess(size: float) -> int:
+            if not _change(f, x, g, size) <= ceiling:
+                return 1
+            left = steepness(f, x, g, size)
+            return 0 if abs(left) <= 1e-9 else -1 if left > 0 else 1
+
+        return _bracket(excess, first, x, g)[-1:]
+
+    return search
+
+
+def steepness(f: Function, x: Vector, g: Vector, h: float) -> float:
+    """The downhill slope along the line after a step h, as a share of that at x."""
+    return float(f.gradient(x - h * g) @ (g / length(g))) / length(g)
+
+
+def _change(f: Function, x: Vector, g: Vector, h: float) -> float:
+    return float(f.gaps((x - h * g)[None], x)[0])
+
+
+def _bracket(excess: Callable[[float], int], h: float, x: Vector, g: Vector) -> list[float]:
+    """Double h while it is too short (−1), then bisect, until it is neither that nor too long."""
+    short, long, tried = 0.0, np.inf, [h]
+    # Past this the line has no bottom, and the run will say so.
+    far = 4 * min(1e30 * max(length(x), 1), 1e150)
+    while g.any() and h * length(g) < far and h < 1e300 and (verdict := excess(h)):
+        short, long = (h, long) if verdict < 0 else (short, h)
+        if long - short <= 4 * EPSILON * short or (verdict > 0 and (x - h * g == x).all()):
+            return [*tried, short]
+        h = 2 * h if long == np.inf else (short + long) / 2
+        tried.append(h)
+    return tried
+
+
+_SEARCHES = {"exact": exact, "backtracking": backtracking, "wolfe": wolfe}

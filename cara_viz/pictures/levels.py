@@ -5,6 +5,7 @@ import numpy as np
 from cara_viz.arrays import Matrix, Vector, lengths
 from cara_viz.pictures.lens import Lens
 from cara_viz.problems.function import Function
+from cara_viz.problems.landscapes import RowFunction
 from cara_viz.problems.quadratic import Quadratic
 from cara_viz.scene.camera import Camera
 from cara_viz.scene.contours import even_levels, grid, level_curves
@@ -31,7 +32,7 @@ def contours(f: Function, camera: Camera) -> list[Mark]:
         return [Ellipsoids("level", when, np.tile(center, (len(sizes), 1)), sizes * axes)]
     curves = []
     for box in boxes:
-        points = grid(*box, 91 if len(boxes) == 1 else 61)
+        points = grid(*box, _fineness(f) if len(boxes) == 1 else 61)
         values = values_on(f, points)
         traced = level_curves(points, values, even_levels(values, 18))
         curves.append([line for level in traced for line in level])
@@ -55,7 +56,9 @@ def current_levels(f: Function, x: Matrix, when: When, camera: Camera) -> list[M
     chosen = np.arange(min(len(x), MOST_TRACED))
     heights, center, reach = f.values(x[chosen]), camera.centers[0], camera.reaches[0].max()
     if f.dim == 2:
-        sheets = [grid(center, OVERSCAN * reach, 91)]
+        # A node at the last iterate keeps the corner at which a run may have stalled.
+        cell = 2 * OVERSCAN * reach / (_fineness(f) - 1)
+        sheets = [grid(center + (x[-1] - center) % cell, OVERSCAN * reach, _fineness(f))]
     else:
         # Rings on a stack of slices read as a wire model of the surface.
         sheets = list(np.moveaxis(grid(center, 0.75 * reach, 31), 2, 0)[::3])
@@ -67,6 +70,11 @@ def current_levels(f: Function, x: Matrix, when: When, camera: Camera) -> list[M
 def values_on(f: Function, points: Matrix) -> Matrix:
     """The values of `f` on a grid."""
     return f.values(points.reshape(-1, f.dim)).reshape(points.shape[:-1])
+
+
+def _fineness(f: Function) -> int:
+    """The points along a side of a grid: more, if they can all be evaluated at once."""
+    return 181 if isinstance(f, RowFunction) else 91
 
 
 def _bowl(f: Function) -> tuple[Vector, Matrix] | None:

@@ -2,6 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 
 from cara_viz.arrays import Matrix, Vector
 from cara_viz.errors import InputError
@@ -49,12 +50,13 @@ def soft_valley(A: ArrayLike, mu: float = 0) -> Function:
 
 
 def mountain_pass() -> Function:
-    """f(x, y) = 1 + cos x + y²/4, with a saddle at the origin between minima at (±π, 0)."""
+    """f(x, y) = x²/2 − 2 log cosh x + y²/4, with a saddle at the origin between two minima."""
+    hump = soft_valley([[1, 0]])
     return RowFunction(
-        lambda x: 2 * np.cos(x[..., 0] / 2) ** 2 + x[..., 1] ** 2 / 4,
-        lambda x: [-np.sin(x[0]), x[1] / 2],
+        lambda x: x**2 @ [1 / 2, 1 / 4] - 2 * hump.values(x),
+        lambda x: [x[0] - 2 * np.tanh(x[0]), x[1] / 2],
         dim=2,
         L=1,
         mu=-1,
-        minimizer=[np.pi, 0],
+        minimizer=[brentq(lambda x: x - 2 * np.tanh(x), 1, 2, xtol=1e-16), 0],
     )

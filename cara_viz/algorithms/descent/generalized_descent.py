@@ -1,5 +1,6 @@
 """Generalised gradient descent: one loop for any problem that can be split into g + h."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +12,7 @@ from cara_viz.algorithms.descent.stopping import watch
 from cara_viz.arrays import EPSILON, Vector, length, lengths
 from cara_viz.guarantee import Guarantee
 from cara_viz.problems import checks
+from cara_viz.problems.function import Function
 from cara_viz.run import Run, Step, Steps, algorithm
 from cara_viz.words import number
 
@@ -50,7 +52,7 @@ def generalized_descent(
     x, steps = problem.starting_point(start), checks.count(steps, "steps")
     if truth is not None:
         checks.vector(truth, "truth", len(x))
-    trouble = watch(problem.objective, x)
+    trouble = _watch_split(problem.objective, x)
     yield SplitStep(x)
     for _ in range(steps):
         # 1. Approximate F near x by g + h.
@@ -59,19 +61,22 @@ def generalized_descent(
         aim = model.aim
         # 3. Correct for the rest of it.
         x, before = model.settle(aim), x
-        if _same(x, before, aim):
-            return _SETTLED
-        if reason := trouble(before, x):
+        if reason := trouble(before, aim, x):
             return reason
         yield SplitStep(x, model)
     return None
 
 
-_SETTLED = "The model is least where we already stand, so no step can improve on it."
+def _watch_split(F: Function, start: Vector) -> Callable[[Vector, Vector, Vector], str | None]:
+    """As `watch`; but a run can also rest where the correction undoes the step."""
+    runaway = watch(F, start)
 
+    def trouble(before: Vector, aim: Vector, x: Vector) -> str | None:
+        if length(x - before) <= 4 * EPSILON * max(length(before), length(aim)):
+            return "The model is least where we already stand, so the run is at rest."
+        return runaway(before, x)
 
-def _same(x: Vector, before: Vector, aim: Vector) -> bool:
-    return length(x - before) <= 4 * EPSILON * max(length(before), length(aim))
+    return trouble
 
 
 @generalized_descent.result

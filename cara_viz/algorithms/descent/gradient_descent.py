@@ -60,17 +60,17 @@ def gradient_descent(
     """
     x = checks.vector(start, "start")
     f, steps = as_function(f, len(x)), checks.count(steps, "steps")
-    sizes_tried, trouble = step_rule(f, step_size), watch(f, x)
+    step_length, trouble = step_rule(f, step_size), watch(f, x)
     yield Step(x)
     for _ in range(steps):
         # 1. Measure the slope at x.
         g = f.gradient(x)
         # 2. Step against it.
-        *refused, h = sizes_tried(x, g)
+        h, refused = step_length(x, g)
         x, before = x - h * g, x
         if reason := trouble(before, x):
             return reason
-        yield DescentStep(x, g, h, (*refused,))
+        yield DescentStep(x, g, h, refused)
     return None
 
 

@@ -12,6 +12,7 @@ from scipy.special import exprel
 from cara_viz.algorithms.descent.constants import Descent
 from cara_viz.algorithms.descent.stopping import watch
 from cara_viz.arrays import Matrix, Vector, length
+from cara_viz.errors import InputError
 from cara_viz.guarantee import Guarantee
 from cara_viz.problems import checks
 from cara_viz.problems.function import Function, as_function
@@ -61,10 +62,6 @@ def _flow(f: Function, x: Vector, h: float) -> Matrix:
     return np.asarray(OdeSolution(times, pieces)(h * _MOMENTS).T)
 
 
-def _forward(f: Function, x: Vector, h: float) -> Vector:
-    return x - h * f.gradient(x)
-
-
 def _backward(f: Function, x: Vector, h: float) -> Vector:
     """The y with y = x − h∇f(y), which minimises f(y) + ‖y − x‖²/2h."""
     if isinstance(f, Quadratic):
@@ -86,14 +83,26 @@ def _backward(f: Function, x: Vector, h: float) -> Vector:
     return np.asarray(y)
 
 
-_METHODS: dict[str, Callable[[Function, Vector, float], Vector]] = {
-    "exact": lambda f, x, h: _flow(f, x, h)[-1],
-    "forward": _forward,
-    "backward": _backward,
-}
+def _follow(f: Function, x: Vector, h: float, steps: int, method: str) -> Steps:
+    arc, trouble = x[None], watch(f, x)
+    yield Step(x)
+    for _ in range(steps):
+        # 1. Let the true flow run for a time h.
+        arc, before = _flow(f, arc[-1], h), x
+        # 2. Cover that time in one step.
+        if method == "forward":
+            x = x - h * f.gradient(x)
+        elif method == "backward":
+            x = _backward(f, x, h)
+        else:
+            x = arc[-1]
+        if reason := trouble(before, x):
+            return reason
+        yield FlowStep(x, arc)
+    return None
 
 
-@algorithm("Gradient flow", source="Lee–Vempala, §2.7")
+@algorithm("Gradient flow", source="Lee–Vempala, §2.7", shows=(_follow,))
 def gradient_flow(
     f: Function | Callable[[Vector], ArrayLike],
     start: ArrayLike,
@@ -119,21 +128,15 @@ def gradient_flow(
     """
     x = checks.vector(start, "start")
     f, steps = as_function(f, len(x)), checks.count(steps, "steps")
-    h, arc = checks.positive(step_size, "step_size"), x[None]
-    advance, trouble = _METHODS[checks.choice(method, "method", _METHODS)], watch(f, x)
-    yield Step(x)
-    for _ in range(steps):
-        try:
-            # 1. Let the true flow run for a time h.
-            arc = _flow(f, arc[-1], h)
-            # 2. Cover that time in one step.
-            x, before = advance(f, x, h), x
-        except _Stuck as stuck:
-            return str(stuck)
-        if reason := trouble(before, x):
-            return reason
-        yield FlowStep(x, arc)
-    return None
+    h = checks.positive(step_size, "step_size")
+    checks.choice(method, "method", ("exact", "forward", "backward"))
+    f(x), f.gradient(x)  # A fault at the start is bad input; later, it ends the run.
+    try:
+        return (yield from _follow(f, x, h, steps, method))
+    except _Stuck as stuck:
+        return str(stuck)
+    except InputError as error:
+        return f"The flow cannot be followed any further. {error}"
 
 
 @gradient_flow.guarantee

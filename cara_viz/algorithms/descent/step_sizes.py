@@ -6,11 +6,13 @@ from typing import TypeAlias
 import numpy as np
 
 from cara_viz.arrays import EPSILON, Vector, length
+from cara_viz.errors import InputError
 from cara_viz.problems import checks
 from cara_viz.problems.function import Function
 
-# From a point and its gradient to the sizes tried, of which the last is taken.
-StepRule: TypeAlias = Callable[[Vector, Vector], list[float]]
+Sizes: TypeAlias = tuple[float, tuple[float, ...]]
+# From a point and its gradient to the size to take, and those refused before it.
+StepRule: TypeAlias = Callable[[Vector, Vector], Sizes]
 
 # The constants of Definition 2.19. On a parabola they accept ½ to 1½ times the best step.
 C1, C2 = 0.25, 0.5
@@ -28,7 +30,7 @@ def step_rule(f: Function, step_size: float | str | None) -> StepRule:
     if isinstance(step_size, str):
         return _SEARCHES[checks.choice(step_size, "step_size", _SEARCHES)](f)
     h = fixed_size(f, step_size)
-    return backtracking(f) if h is None else lambda x, g: [h]
+    return backtracking(f) if h is None else lambda x, g: (h, ())
 
 
 def least_fall(search: str, L: float) -> float:
@@ -47,7 +49,7 @@ def backtracking(f: Function) -> StepRule:
     """Halve the step until f falls by h‖g‖²/2, as any h ≤ 1/L makes it (Lemma 2.7)."""
     h = 0.5
 
-    def search(x: Vector, g: Vector) -> list[float]:
+    def search(x: Vector, g: Vector) -> Sizes:
         nonlocal h
         # Begin above the last step, so that steps can also grow.
         h *= 2
@@ -57,7 +59,7 @@ def backtracking(f: Function) -> StepRule:
                 break
             h /= 2
             tried.append(h)
-        return tried
+        return h, tuple(tried[:-1])
 
     return search
 
@@ -66,17 +68,17 @@ def wolfe(f: Function) -> StepRule:
     """Find a step along which f falls enough, and after which its slope has eased enough."""
     h = 1.0
 
-    def search(x: Vector, g: Vector) -> list[float]:
+    def search(x: Vector, g: Vector) -> Sizes:
         nonlocal h
 
         def excess(size: float) -> int:
             if not _change(f, x, g, size) <= -C1 * size * length(g) * length(g):
                 return 1
-            return -1 if steepness(f, x, g, size) > C2 else 0
+            left = _steepness(f, x, g, size)
+            return 0 if left <= C2 else -1 if left > C2 else 1
 
-        tried = _bracket(excess, h, x, g)
-        h = tried[-1]
-        return tried
+        *refused, h = _bracket(excess, h, x, g)
+        return h, tuple(refused)
 
     return search
 
@@ -84,7 +86,7 @@ def wolfe(f: Function) -> StepRule:
 def exact(f: Function) -> StepRule:
     """Go to the bottom of a valley along the line: the lowest point, if f is convex."""
 
-    def search(x: Vector, g: Vector) -> list[float]:
+    def search(x: Vector, g: Vector) -> Sizes:
         first = 1 / f.L if f.L else 1.0
         # Of several valleys, accept none that is above the point at 1/L.
         ceiling = np.fmin(_change(f, x, g, first), 0) if f.L else 0
@@ -92,17 +94,21 @@ def exact(f: Function) -> StepRule:
         def excess(size: float) -> int:
             if not _change(f, x, g, size) <= ceiling:
                 return 1
-            left = steepness(f, x, g, size)
+            left = _steepness(f, x, g, size)
             return 0 if abs(left) <= 1e-9 else -1 if left > 0 else 1
 
-        return _bracket(excess, first, x, g)[-1:]
+        return _bracket(excess, first, x, g)[-1], ()
 
     return search
 
 
-def steepness(f: Function, x: Vector, g: Vector, h: float) -> float:
+def _steepness(f: Function, x: Vector, g: Vector, h: float) -> float:
     """The downhill slope along the line after a step h, as a share of that at x."""
-    return float(f.gradient(x - h * g) @ (g / length(g))) / length(g)
+    try:
+        return float(f.gradient(x - h * g) @ (g / length(g))) / length(g)
+    except InputError:
+        # At the edge of f's domain there is a value but no slope.
+        return np.nan
 
 
 def _change(f: Function, x: Vector, g: Vector, h: float) -> float:

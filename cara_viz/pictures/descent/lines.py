@@ -106,7 +106,7 @@ def wolfe_interval(
         raise InputError(f"c1 is {c1:g} and c2 is {c2:g}. Choose 0 < c1 < c2 < 1.")
     f = as_function(f, len(at))
     g = f.gradient(at)
-    best = exact(f)(at, g)[-1]
+    best = exact(f)(at, g)[0]
     if (at - best * g == at).all() or best * length(g) > 1e29 * max(length(at), 1):
         raise InputError("f has no valley downhill from x. Move x onto the side of one.")
     line = _Line(f, at, g, 2.6 * best, 601)

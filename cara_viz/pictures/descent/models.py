@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from cara_viz.algorithms.descent.model_descent import ModelStep
-from cara_viz.arrays import Matrix, Vector, length
+from cara_viz.algorithms.descent.model_descent import ModelStep, Parabola
+from cara_viz.arrays import Matrix, Vector, length, lengths
 from cara_viz.pictures.compose import picture_of
 from cara_viz.pictures.iterates import frame_path, path_panels
 from cara_viz.pictures.surfaces import Graph
 from cara_viz.problems.function import as_function
 from cara_viz.run import Run
-from cara_viz.scene.marks import Mark, Paths, Points, Solids
+from cara_viz.scene.marks import Ellipsoids, Mark, Paths, Points, Solids
 from cara_viz.scene.scene import Track
 from cara_viz.scene.timing import Clock, When
 from cara_viz.words import indexed, number, point
@@ -33,6 +33,9 @@ def model_picture(run: Run) -> Track:
     when, flat = clock.within(1, 2).only(shown), list[Mark]()
     if f.dim == 2:
         flat = [level_sets(models[shown], x, when, float(camera.size()))]
+    elif f.dim == 3 and isinstance(run.arguments["approximate"], Parabola):
+        balls = lengths(np.diff(x, axis=0))[shown, None, None] * np.eye(3)
+        flat = [Ellipsoids("wall", when, x[1:][shown], balls, name="model")]
 
     def over(graph: Graph) -> list[Mark]:
         cups = _parabolas if f.dim == 1 else _cups
@@ -93,7 +96,7 @@ def _parabolas(graph: Graph, models: Sequence[Values], x: Matrix, when: When) ->
         ends = np.clip(ends, graph.center - 2 * graph.reach, graph.center + 2 * graph.reach)
         along = np.linspace(ends[1], ends[0], 81)
         curves.append(graph.lifted(along, model(along)))
-    return [Paths.of("proposal", when, curves, name="model")]
+    return [Paths.of("proposal", when.fading(floor=0.2), curves, name="model")]
 
 
 def _cups(graph: Graph, models: Sequence[Values], x: Matrix, when: When) -> list[Mark]:

@@ -61,7 +61,7 @@ def _correction(problem: Splitting, aim: Vector, x: Vector) -> str:
     if isinstance(problem, LpRegression):
         return f"The ℓp term corrects that by {number(moved)}."
     if isinstance(problem, Lasso):
-        zeros = counted(int((x == 0).sum()), "entry", "entries")
+        zeros = counted(int((x == 0).sum()), "entry", "entries") if not x.all() else "none"
         shrink = number(problem.penalty / problem.curvature)
         return f"Shrink each entry by up to {shrink}, which leaves {zeros} at 0."
     kept = counted(int(np.count_nonzero(x)), "entry", "entries")
@@ -123,8 +123,8 @@ def _entries(x: Matrix, aims: Matrix, truth: Vector | None, tame: Mask, clock: C
     wanted = [] if truth is None else [truth[:MOST_BARS]]
     plot = Plot.of_bars(x.shape[1], x[tame], aims[:1], *wanted)
     marks: list[Mark] = [
-        plot.bars("other bar", clock.within(2), aims, "after the step", width=0.35),
         plot.bars("bar", in_turn(clock.arrivals), x, "x"),
+        plot.bars("other bar", clock.within(2), aims, "after the step", width=0.35),
         *(plot.levels(heights, "truth") for heights in wanted),
     ]
     return plot.panel(marks, "entry", "The entries of x")

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from cara_viz.algorithms.descent.constants import Descent
 from cara_viz.algorithms.descent.stopping import watch
-from cara_viz.arrays import Matrix, Vector
+from cara_viz.arrays import EPSILON, Matrix, Vector
 from cara_viz.errors import InputError
 from cara_viz.guarantee import Guarantee
 from cara_viz.problems import checks
@@ -40,7 +40,7 @@ class Parabola:
 
     def above(self, f: Function) -> bool | None:
         """Whether L puts every such model above `f`; None if L is not known."""
-        return None if f.L is None else self.bend(f) >= f.L
+        return None if f.L is None else self.bend(f) >= f.L * (1 - 16 * EPSILON)
 
     def __call__(self, f: Function, x: Vector) -> Function:
         value, g, bend = f(x), f.gradient(x), self.bend(f)

@@ -1,0 +1,79 @@
+"""Optimisation from membership, with a counter for each oracle; and calls against dimension."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from cara_viz.algorithms.reduction.optimization_from_membership import StackCut, stack_oracle
+from cara_viz.errors import InputError
+from cara_viz.pictures.compose import picture_of
+from cara_viz.pictures.elimination.cuts import cutting_picture
+from cara_viz.pictures.plots import Curve, curves_figure
+from cara_viz.pictures.reduction.parts import counters, retold
+from cara_viz.run import Run
+from cara_viz.scene.scene import Scene, Track
+from cara_viz.scene.timing import in_turn
+from cara_viz.words import counted, indexed, number, point
+
+
+@picture_of(StackCut)
+def stack_picture(run: Run) -> Track:
+    """The cuts, beside the calls that paid for them."""
+    track, best = cutting_picture(run), run.result
+    clock, counts = track.clock, stack_oracle(run).counts
+    counts = [dict.fromkeys(counts[0], 0) | {"OPT": 1}, *counts]
+    starts = np.concatenate([[0], clock.at(1), [clock.frames - 1]])[: len(counts)]
+    answers = []
+    for k in range(clock.steps):
+        mem, values = (counts[k + 1][name] - counts[k][name] for name in ("MEM", "EVAL"))
+        answers.append(
+            f"MEM accepts {indexed('x', k)}, and GRAD finds a slope from {values} values of f."
+            if values
+            else f"MEM refuses {indexed('x', k)}, and SEP finds a normal with "
+            f"{counted(mem, 'call')} of MEM."
+        )
+    first = "One call of OPT begins. The outer ball holds the minimum, and x₀ is its centre."
+    last = (
+        f"One call of OPT took {best.calls['MEM']:,} of MEM. The best point accepted is "
+        f"{point(best.point)}, where f is {number(best.value)}."
+    )
+    return retold(track, [*track.panels, counters(counts, in_turn(starts))], first, answers, last)
+
+
+def calls_against_dimension(runs: Sequence[Run]) -> Scene:
+    """What runs of `optimization_from_membership` cost, beside the rates of the theorems."""
+    if not all(isinstance(run, Run) and isinstance(run[-1], StackCut) for run in runs):
+        raise InputError("runs must all be runs of optimization_from_membership.")
+    runs = sorted(runs, key=lambda run: run.x.shape[1])
+    n = np.array([run.x.shape[1] for run in runs], dtype=float)
+    if len(set(n)) < 2:
+        raise InputError("runs must be in two dimensions or more. Add one in another dimension.")
+    asked = [np.diff([0, *(row["MEM"] for row in stack_oracle(run).counts)]) for run in runs]
+    one, total = np.array([calls.max() for calls in asked]), np.array([c.sum() for c in asked])
+
+    def measured(name: str, calls: np.ndarray) -> Curve:
+        power = np.polyfit(np.log(n), np.log(calls), 1)[0]
+        caption = f"One {name} takes up to {calls.max():,} calls. They grow like n^{power:.1f}."
+        return Curve(f"one {name}", n, calls, caption)
+
+    curves = [
+        measured("SEP", one),
+        Curve(
+            "slope n",
+            n,
+            0.7 * one[0] * n / n[0],
+            "Theorem 4.39 gives the slope n, times a logarithm.",
+            "lower bound",
+        ),
+        measured("OPT", total),
+        Curve(
+            "slope n²",
+            n,
+            total[0] * (n / n[0]) ** 2,
+            "Theorem 4.23 gives the slope n², times logarithms, but needs a method with about n "
+            "cuts. The ellipsoid method makes about n², so its slope tends to n³.",
+            "upper bound",
+        ),
+    ]
+    source = "Lee–Vempala, Theorems 4.23 and 4.39"
+    return curves_figure("The price of MEM", curves, "dimension n", "Calls of MEM", source=source)

@@ -123,7 +123,7 @@ def gap_closes(run: Run) -> Guarantee:
     cuts = np.minimum(list(oracle.history), len(run) - 1)
     return Guarantee(
         "Lemma 4.46",
-        [max(found.gap, 0) for found in oracle.history.values()],
+        [found.gap * (found.gap > 1e-12 * rise) for found in oracle.history.values()],
         rise * np.exp((log_ball_volume(m, sqrt(m) / 2) - cuts / (2 * m + 2)) / m),
         quantity="Duality gap",
         formula=f"×{np.exp(-1 / (2 * m * (m + 1))):.4g} a step",

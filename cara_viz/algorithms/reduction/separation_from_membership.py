@@ -7,7 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from cara_viz.algorithms.reduction.subgradient_from_values import (
-    Chords,
     random_chords,
     small_radius,
 )
@@ -27,14 +26,20 @@ class NormalStep(Step):
     calls: int
 
 
+@dataclass(frozen=True, eq=False)
+class Bisection:
+    """The `height` at `d`, and the distances that were `tried` to find it."""
+
+    d: Vector
+    height: float
+    tried: list[float]
+
+
 @dataclass(frozen=True)
 class HeightStep(NormalStep):
-    """One more entry of the normal, from the `heights` at the two ends of one of the `chords`."""
+    """One more entry of the normal, from the heights at the two `ends` of a chord."""
 
-    chords: Chords
-    heights: tuple[float, float]
-    probes: tuple[list[float], list[float]]
-    """The distances that each bisection tried."""
+    ends: tuple[Bisection, Bisection]
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,13 +56,13 @@ def halvings(R: float, error: float) -> int:
     return ceil(log2(2 * R / error))
 
 
-def height(member: Membership, d: Vector, u: Vector, error: float, tried: list[float]) -> float:
-    """Minus the distance from `d` to the boundary along `u`. It adds its questions to `tried`."""
-    low, high = 0.0, 2 * member.R
+def bisect(member: Membership, d: Vector, u: Vector, error: float) -> Bisection:
+    """The height at `d`: minus the distance from there to the boundary along `u`."""
+    low, high, tried = 0.0, 2 * member.R, []
     for _ in range(halvings(member.R, error)):
         tried.append(s := (low + high) / 2)
         low, high = (s, high) if member(d + s * u) else (low, s)
-    return -(low + high) / 2
+    return Bisection(d, -(low + high) / 2, tried)
 
 
 def separating(member: Membership, x: Vector, error: float, rng: np.random.Generator) -> Steps:
@@ -72,18 +77,17 @@ def separating(member: Membership, x: Vector, error: float, rng: np.random.Gener
         return "x is outside the outer ball, so the ball's own normal will do."
     yield NormalStep(g, 1)
     r1 = n ** (1 / 6) * error ** (1 / 3) * R ** (2 / 3) / kappa
-    chords = random_chords(member.center, r1, small_radius(n, r1, error, 3 * kappa), rng)
+    r2 = small_radius(n, r1, error, 3 * kappa)
+    chords = random_chords(member.center, r1, r2, rng)
     for i in range(n):
         # 1. Bisect from one end of chord i.
-        a, b = chords.alpha[i], chords.beta[i]
-        tried: tuple[list[float], list[float]] = [], []
-        h_a = height(member, a, u, error, tried[0])
+        a = bisect(member, chords.alpha[i], u, error)
         # 2. Bisect from its other end.
-        h_b = height(member, b, u, error, tried[1])
+        b = bisect(member, chords.beta[i], u, error)
         # 3. The slope is entry i of the normal.
-        g[i] = (h_b - h_a) / (2 * chords.r2)
+        g[i] = (b.height - a.height) / (2 * r2)
         calls = member.calls - before
-        yield HeightStep(g, calls, chords, (h_a, h_b), tried)
+        yield HeightStep(g, calls, (a, b))
     if not g.any():
         raise InputError("The height is flat, so the radii are wrong. Lower r, or raise R.")
     return f"The normal took {member.calls - before:,} yes-or-no answers."

@@ -69,7 +69,7 @@ def circuit_picture(run: Run) -> Track:
 
     def written(role: Role, side: int, i: int, history: list[tuple[int, float]]) -> Texts:
         frames, values = zip(*history, strict=True)
-        spots = np.tile(at[i] + [0.72 * side, 0], (len(frames), 1))
+        spots = np.tile(at[i] + [0.6 * side, 0], (len(frames), 1))
         return Texts(role, in_turn(np.array(frames)), spots, [_short(v) for v in values])
 
     edges = [edge(j, i) for i in graph.gates for j in graph.nodes[i].arguments]

@@ -77,14 +77,16 @@ def bisections_picture(run: Run) -> Track:
     hits = []
     for i, step in enumerate(steps):
         u = unit(x - member.center)
-        ends = (step.chords.alpha[i], step.chords.beta[i])
-        for beat, (d, h, tried) in enumerate(zip(ends, step.heights, step.probes, strict=True)):
-            frame, s = 3 * i + beat + 1, np.array(tried)
+        a, b = step.ends
+        chord = length(b.d - a.d)
+        for beat, end in enumerate(step.ends):
+            d, h, s, frame = end.d, end.height, np.array(end.tried), 3 * i + beat + 1
             asked, stop = lens(d + s[:, None] * u), 3 * i + 4
             hits.append(lens(d - h * u))
-            for into, until in ((marks, frame + 1 + beat), (close, stop)):
+            near = d + max(-h - 20 * chord, 0) * u
+            for into, tail, until in ((marks, d, frame + 1 + beat), (close, near, stop)):
                 into += [
-                    Paths.of("chord", during(frame, until), [lens([d, d - h * u])]),
+                    Paths.of("chord", during(frame, until), [lens([tail, d - h * u])]),
                     _dots("used", frame, until, asked[s < -h], "yes"),
                     _dots("rejected", frame, until, asked[s > -h], "no"),
                 ]
@@ -94,8 +96,8 @@ def bisections_picture(run: Run) -> Track:
                 f"{('first', 'other')[beat]} end of chord {i + 1}."
             )
         captions.append(
-            f"The heights differ by {number(step.heights[1] - step.heights[0])} over a chord of "
-            f"length {number(2 * step.chords.r2)}, so {indexed('g', i + 1)} = {number(step.x[i])}."
+            f"The heights differ by {number(b.height - a.height)} over a chord of "
+            f"length {number(chord)}, so {indexed('g', i + 1)} = {number(step.x[i])}."
         )
     if cut is not None and (normal := lens(cut.normal)).any():
         tip = lens(x) + 0.3 * member.R * unit(normal)
@@ -104,7 +106,7 @@ def bisections_picture(run: Run) -> Track:
             marks.append(Paths.of("cut", clock.ending, across(x[None], normal[None], member.R)))
     if steps and lens.n == 2:
         middle = np.mean(hits, axis=0)
-        reach = 1.5 * max(lengths(hits - middle).max(), steps[0].chords.r2)
+        reach = 1.5 * max(lengths(hits - middle).max(), chord / 2)
         if truth is not None:
             close[0] = _boundary_near(truth, middle, unit(x - member.center), reach)
         zoom = Camera.around(extremes(middle, reach * np.eye(2)))

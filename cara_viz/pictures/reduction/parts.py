@@ -39,7 +39,8 @@ def across(points: Matrix, normals: Matrix, reach: float) -> Matrix:
 
 def square(center: Vector, radius: float) -> Matrix:
     """The corners of a box in the plane."""
-    return center + radius * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    corners: Matrix = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    return center + radius * corners
 
 
 def need_plane(n: int, name: str) -> None:

@@ -100,7 +100,7 @@ def prices_picture(run: Run) -> Track:
         panel = plot.panel(marks, "school", "Students who choose it")
     answers = [
         f"At the prices {point(p)}, the schools get {point(load)} students for "
-        f"{point(oracle.places)} places. The cut keeps the side where crowding costs more."
+        f"{point(oracle.places)} places. Make crowded schools dearer, and the others cheaper."
         if (x == p).all()
         else f"A price at {indexed('x', k)} is below 0 or above every weight, so cut that side."
         for k, (x, p, load) in enumerate(zip(run.x, prices, loads, strict=False))

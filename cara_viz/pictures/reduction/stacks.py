@@ -1,6 +1,7 @@
 """Optimisation from membership, with a counter for each oracle; and calls against dimension."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,10 +9,11 @@ from cara_viz.algorithms.reduction.optimization_from_membership import StackCut,
 from cara_viz.errors import InputError
 from cara_viz.pictures.compose import picture_of
 from cara_viz.pictures.elimination.cuts import cutting_picture
-from cara_viz.pictures.plots import Curve, curves_figure
+from cara_viz.pictures.plots import Curve, curves_panel
 from cara_viz.pictures.reduction.parts import counters, retold
 from cara_viz.run import Run
-from cara_viz.scene.scene import Scene, Track
+from cara_viz.scene.axes import Axis
+from cara_viz.scene.scene import Scene, Track, slides
 from cara_viz.scene.timing import in_turn
 from cara_viz.words import counted, indexed, number, point
 
@@ -76,4 +78,8 @@ def calls_against_dimension(runs: Sequence[Run]) -> Scene:
         ),
     ]
     source = "Lee–Vempala, Theorems 4.23 and 4.39"
-    return curves_figure("The price of MEM", curves, "dimension n", "Calls of MEM", source=source)
+    panel = curves_panel(curves, "dimension n", "Calls of MEM")
+    assert panel.ruling is not None
+    ticks = replace(Axis.fitting(n, log=True), ticks=tuple(np.unique(n))).labelled()
+    panel = replace(panel, ruling=replace(panel.ruling, x_ticks=ticks))
+    return slides("The price of MEM", source, [panel], [curve.caption for curve in curves])

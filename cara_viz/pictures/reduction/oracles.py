@@ -117,8 +117,8 @@ def directions_picture(run: Run) -> Track:
         marks += [] if truth is None else [Solids.of("body", during(), [[outline]], name="K")]
         panels.insert(0, Panel(marks, camera, np.eye(2), note="What the oracle has shown of K"))
     answers = [
-        f"Along {indexed('x', k)} the oracle's point is at least as far as y. This direction fails, "
-        "and so do all on one side of it."
+        f"Along {indexed('x', k)} the oracle's point is at least as far as y. This direction "
+        "fails, and so do all on one side of it."
         for k in range(len(V))
     ]
     answers[0] = f"The oracle gives a first point of K, {length(V[0] - y):.2f} from y. "

@@ -34,7 +34,7 @@ def stack_picture(run: Run) -> Track:
             else f"MEM refuses {indexed('x', k)}, and SEP finds a normal with "
             f"{counted(mem, 'call')} of MEM."
         )
-    first = "One call of OPT begins. The outer ball holds the minimum, and x₀ is its centre."
+    first = "One call of OPT begins. It searches the ball of radius R, whose centre is x₀."
     last = (
         f"One call of OPT took {best.calls['MEM']:,} of MEM. The best point accepted is "
         f"{point(best.point)}, where f is {number(best.value)}."

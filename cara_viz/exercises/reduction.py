@@ -94,7 +94,8 @@ def _judge_distance(answer: Any) -> None:
 
 def eigenvector_cut(C: Matrix, A: Matrix, y: Vector) -> Vector:
     v = np.linalg.eigh(np.tensordot(y, A, axes=1) - C)[1][:, 0]
-    return -v @ A @ v
+    g: Vector = -v @ A @ v
+    return g
 
 
 def _judge_eigenvector_cut(answer: Any) -> None:

@@ -94,4 +94,5 @@ class UnitFlows:
 
     def crossing(self, potentials: Vector) -> Vector:
         """How much the potential changes along each edge."""
-        return np.abs(self._A.T @ potentials)
+        changes: Vector = np.abs(self._A.T @ potentials)
+        return changes

@@ -68,7 +68,7 @@ class Membership(Counted):
         if self.r > self.R:
             raise InputError(f"r is {self.r:g}, and R is only {self.R:g}. Make r ≤ R.")
         answer = contains(self.center)
-        if np.ndim(answer) or np.asarray(answer).dtype != bool:
+        if np.asarray(answer).ndim or np.asarray(answer).dtype != bool:
             raise InputError(f"contains returned {answer!r}. It must return True or False.")
         if not answer:
             raise InputError("center is not in the set. Pass a point at least r deep inside it.")

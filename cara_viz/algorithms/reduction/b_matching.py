@@ -38,11 +38,12 @@ class PriceOracle(DualOracle):
     def choices(self, prices: Vector) -> Matrix:
         """A row for each student, with a 1 at the best school if any is worth its price."""
         gains = self.weights - prices
-        return np.eye(len(prices))[gains.argmax(axis=1)] * (gains.max(axis=1) > 0)[:, None]
+        best = np.eye(len(prices))[gains.argmax(axis=1)]
+        return np.where(gains > 0, best, 0.0)
 
     def cut(self, x: Vector) -> Vector:
         # 1. Let each student choose, at prices x.
-        prices = x.clip(0, self.top)
+        prices: Vector = x.clip(0, self.top)
         chosen = self.choices(prices)
         self._keep(prices, chosen)
         if (x != prices).any():

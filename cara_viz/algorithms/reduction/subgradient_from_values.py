@@ -59,7 +59,8 @@ def slopes(f: Callable[[Vector], float], chords: Chords) -> Vector:
     # 3. Measure the slope along each.
     low = np.array([f(a) for a in chords.alpha])
     high = np.array([f(b) for b in chords.beta])
-    return (high - low) / (2 * chords.r2)
+    g: Vector = (high - low) / (2 * chords.r2)
+    return g
 
 
 @algorithm(

@@ -62,8 +62,8 @@ def eigen_picture(run: Run) -> Track:
     answers = [
         f"{indexed('x', k)} is feasible, with b·y = {number(bound, 5)}. Cut away the dearer side."
         if bound < np.inf
-        else f"At {indexed('x', k)} the eigenvalue {number(v @ oracle.slack(y) @ v)} is negative. "
-        "Its eigenvector gives a cut, and is kept for X."
+        else f"At {indexed('x', k)} the eigenvalue {number(float(v @ oracle.slack(y) @ v))} is "
+        "negative. Its eigenvector gives a cut, and is kept for X."
         for k, (y, v, bound) in enumerate(
             zip(oracle.asked, oracle.vectors, oracle.bounds, strict=True)
         )

@@ -8,23 +8,47 @@ from cara_viz.problems.atom_sets import (
     SparseAtoms,
     TensorAtoms,
 )
+from cara_viz.problems.computation import ComputationGraph
+from cara_viz.problems.diet import Diet
+from cara_viz.problems.duals import UnitFlows, conjugate, polar
+from cara_viz.problems.landscapes import mountain_pass, soft_valley
+from cara_viz.problems.logistic_risk import LogisticRisk
 from cara_viz.problems.losses import least_squares, squared_distance
 from cara_viz.problems.matroids import GraphicMatroid, PartitionMatroid, UniformMatroid
+from cara_viz.problems.needle import Needle
 from cara_viz.problems.networks import Network
+from cara_viz.problems.oracles import Counted, Membership, TreeTotals, Zonotope
 from cara_viz.problems.set_functions import Segmentation
+from cara_viz.problems.signal_posterior import SignalPosterior
+from cara_viz.problems.soap_film import SoapFilm
 
 __all__ = [
+    "ComputationGraph",
+    "Counted",
+    "Diet",
     "GraphicMatroid",
     "GroupAtoms",
+    "LogisticRisk",
+    "Membership",
+    "Needle",
     "Network",
     "NonNegativeAtoms",
     "PartitionMatroid",
     "PermutationAtoms",
     "RankOneAtoms",
     "Segmentation",
+    "SignalPosterior",
+    "SoapFilm",
     "SparseAtoms",
     "TensorAtoms",
+    "TreeTotals",
     "UniformMatroid",
+    "UnitFlows",
+    "Zonotope",
+    "conjugate",
     "least_squares",
+    "mountain_pass",
+    "polar",
+    "soft_valley",
     "squared_distance",
 ]

@@ -53,3 +53,20 @@ def test_the_playground_offers_every_algorithm_body_and_dimension(voila, page):
         for shape in [*shapes[1:], *shapes[:1]]:
             answers(player, partial(body.select_option, shape), least=0.002)
         assert not page.locator(".cara-error").count()
+
+
+def test_a_close_up_follows_the_point_that_is_dragged(lab, page):
+    lab.run(page, "04b_reductions.ipynb")
+    player = players(page)[1]
+    player.reveal()
+    player.press("End")
+
+    def inked():
+        middle = player.pixels(1)[60:-60]
+        return (middle != middle[0, 0]).any(axis=2).sum()
+
+    before, caption = inked(), player.caption
+    player.drag(player.root.locator(".cara-handle"), (-100, -45))
+    expect(player.root.locator(".cara-caption")).not_to_have_text(caption)
+    assert "The normal took" in player.caption
+    assert inked() > before / 2 > 0

@@ -103,3 +103,8 @@ def test_the_counters_end_on_the_calls_made():
 )
 def test_the_last_caption_tells_which_case_it_is(figure, says):
     assert says in figure().tracks[0].captions[-1]
+
+
+def test_the_layout_stays_as_x_is_dragged_in_and_out():
+    inside, near, far = (as_scene(separated(2, x)) for x in (0.5, 1.2, 9))
+    assert [len(scene.tracks[0].panels) for scene in (inside, near, far)] == [2, 2, 2]

@@ -111,6 +111,9 @@ def bisections_picture(run: Run) -> Track:
             close[0] = _boundary_near(truth, middle, unit(x - member.center), reach)
         zoom = Camera.around(extremes(middle, reach * np.eye(2)))
         panels.append(Panel(close, zoom, note=f"Enlarged {number(member.R / reach, 2)} times"))
+    elif lens.n == 2:
+        # The panel stays, or the picture would change size under a dragged x.
+        panels.append(Panel([], camera, note="No bisection is needed for this x"))
     found = "" if cut is None else f" It is g = {point(cut.normal)}."
     return Track(panels, clock, [*captions, run.stop_reason + found])
 

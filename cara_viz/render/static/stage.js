@@ -61,7 +61,9 @@ export class Stage {
 
   /** @param {Panel} panel @param {boolean} dragged @param {string} title @param {string} color */
   load(panel, dragged, title, color) {
-    if (panel !== this.panel) this.viewpoint.adopt(panel.camera, dragged);
+    // Only a panel with handles must hold still; a close-up beside it has to follow its subject.
+    const holds = dragged && panel.embedding !== null;
+    if (panel !== this.panel) this.viewpoint.adopt(panel.camera, holds);
     this.panel = panel;
     write(this.#title, title);
     write(this.#note, panel.note);

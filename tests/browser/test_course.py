@@ -22,8 +22,12 @@ def test_every_player_steps_and_every_handle_answers(lab, page, path):
         first, caption = [player.pixels(panel) for panel in panels], player.caption
         player.button("Next").click()
         assert (player.frame, player.caption != caption) == (1, True)
-        player.press("End")
-        assert any(changed(first[panel], player.pixels(panel)) > 0 for panel in panels)
+        # A full turn ends where it began, so the middle counts as well as the end.
+        moved = []
+        for frame in (player.frames // 2, -1):
+            player.seek(frame)
+            moved += [changed(first[panel], player.pixels(panel)) for panel in panels]
+        assert max(moved) > 0
         player.press("Home")
         for handle in player.root.locator(".cara-handle").all():
             answers(player, partial(player.drag, handle, (14, 5)))

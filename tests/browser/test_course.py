@@ -69,8 +69,9 @@ def test_a_close_up_follows_the_point_that_is_dragged(lab, page):
         middle = player.pixels(1)[60:-60]
         return (middle != middle[0, 0]).any(axis=2).sum()
 
-    before, caption = inked(), player.caption
+    before = inked()
     player.drag(player.root.locator(".cara-handle"), (-100, -45))
-    expect(player.root.locator(".cara-caption")).not_to_have_text(caption)
-    assert "The normal took" in player.caption
+    # The drag passes through the body, so wait for the normal of the top side, where it ends.
+    expect(player.root.locator(".cara-caption")).to_contain_text("It is g = (−0.1")
+    player.press("End")
     assert inked() > before / 2 > 0
